@@ -1,0 +1,1 @@
+"""Equipment that designs choose from."""

@@ -1,0 +1,1 @@
+"""Designs and their revisions, and the pages that edit them."""

@@ -1,0 +1,76 @@
+"""The design page: inputs beside results, which follow each edit."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from designs import services
+from designs.accounts.preferences import units_of
+from designs.kinds import KINDS, Kind
+from designs.models import Design, Revision
+from designs.ui.document_form import DocumentForm
+from designs.ui.pages import posted
+from designs.workspaces.access import fetch, user_of
+from designs.workspaces.models import Role
+from hydraulics.analysis import analyse, completed
+from hydraulics.formats.design_file import AnyDesign
+from hydraulics.messages import InputError
+
+
+def _base(request: HttpRequest, design: Design) -> Revision:
+    """The revision that the page was opened on."""
+    if request.method != "POST":
+        return design.newest()
+    number = request.POST.get("base", "")
+    if not (number.isascii() and number.isdigit() and len(number) < 10):
+        raise Http404
+    return get_object_or_404(design.revisions, number=number)
+
+
+def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> dict[str, Any]:
+    """The context for the results of a form as posted, or else of the design as saved."""
+    content = (form.design if form.is_valid() else None) if form.is_bound else saved
+    context: dict[str, Any] = {"kind": kind, "form": form, "units": form.units}
+    try:
+        if content:
+            result = analyse(content)
+            context |= {"result": result, **kind.context(result, form.units)}
+    except InputError as error:
+        if not form.is_bound:
+            return context | {"problems": [{"text": p.message.render(form.units, _)} for p in error.problems]}
+        form.report(error)
+    return context | {"problems": form.problems()}
+
+
+def page(request: HttpRequest, pk: int) -> HttpResponse:
+    design = fetch(request, Design, pk, Role.EDITOR if request.method == "POST" else Role.VIEWER)
+    base, kind = _base(request, design), KINDS[design.kind]
+    form = kind.form(base.document, units_of(request), posted(request))
+    conflict = None
+    if form.is_valid() and form.design:
+        # Having been told of a newer revision, the user may save on top of it.
+        on_top_of = design.head if request.POST.get("after") == str(design.head) else base.number
+        try:
+            saved = services.save_revision(design, completed(form.design), user_of(request), on_top_of)
+        except InputError as error:
+            form.report(error)
+        except services.Conflict as error:
+            conflict = error.newest
+        else:
+            text = _("Nothing has changed.") if saved.number == base.number else _("Saved as revision %(number)s.")
+            messages.success(request, text % {"number": saved.number})
+            return redirect(design)
+    context = {"design": design, "revision": base, "conflict": conflict, **results(kind, form, base.parsed)}
+    return render(request, "designs/page.html", context, status=409 if conflict else 200)
+
+
+@require_POST
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    design = fetch(request, Design, pk)
+    base, kind = _base(request, design), KINDS[design.kind]
+    form = kind.form(base.document, units_of(request), request.POST)
+    return render(request, "designs/results.html", {"design": design, **results(kind, form)})

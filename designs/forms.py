@@ -1,0 +1,32 @@
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from designs.workspaces.models import Workspace
+from hydraulics.analysis import completed
+from hydraulics.formats.design_file import AnyDesign, read_design
+from hydraulics.formats.text import MOST_BYTES
+from hydraulics.messages import InputError
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=200)
+
+
+class CopyForm(NameForm):
+    def __init__(self, data: Any, workspaces: QuerySet[Workspace], initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.fields["workspace"] = forms.ModelChoiceField(workspaces, label=_("Workspace"), empty_label=None)
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(label=_("Design file"), help_text=_("A Caudal design file (.json), up to 10 MB."))
+
+    def clean_file(self) -> AnyDesign:
+        try:
+            return completed(read_design(self.cleaned_data["file"].read(MOST_BYTES + 1)))
+        except InputError as error:
+            raise forms.ValidationError([problem.render(translate=gettext) for problem in error.problems]) from None

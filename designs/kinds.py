@@ -1,0 +1,42 @@
+"""What the design page needs from each kind of design."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from designs.lines import figures as line_figures
+from designs.lines.forms import LineForm
+from designs.pivots import figures as pivot_figures
+from designs.pivots.forms import PivotForm
+from designs.ui.document_form import DocumentForm
+from hydraulics.units import Units
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`folder` holds the templates inputs.html and results.html. `context` gives the latter what it draws."""
+
+    form: type[DocumentForm]
+    folder: str
+    context: Callable[[Any, Units], dict[str, Any]]
+
+    @property
+    def inputs(self) -> str:
+        return f"{self.folder}/inputs.html"
+
+    @property
+    def results(self) -> str:
+        return f"{self.folder}/results.html"
+
+
+KINDS = {
+    "line": Kind(LineForm, "lines", lambda result, units: {"figures": line_figures.figures(result, units)}),
+    "pivot": Kind(
+        PivotForm,
+        "pivots",
+        lambda result, units: {
+            "figures": pivot_figures.hydraulics(result, units),
+            "shortcut_figures": pivot_figures.shortcuts(result, units),
+        },
+    ),
+}

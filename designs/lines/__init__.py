@@ -1,0 +1,1 @@
+"""The page for a plain pipe with outlets."""

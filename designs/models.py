@@ -1,0 +1,66 @@
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from designs.workspaces.models import InWorkspace, Workspace
+from hydraulics.formats.design_file import AnyDesign, parse_design
+
+
+class Design(InWorkspace):
+    """A named series of revisions. Its name, `head` and `updated` fields repeat the newest one, for lists."""
+
+    class Kind(models.TextChoices):
+        PIVOT = "pivot", _("Centre pivot")
+        LINE = "line", _("Pipe with outlets")
+
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="designs")
+    kind = models.CharField(max_length=10, choices=Kind)
+    name = models.CharField(max_length=200)
+    head = models.PositiveIntegerField(default=1)
+    updated = models.DateTimeField()
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    archived = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-updated", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("design", args=[self.pk])
+
+    def newest(self) -> "Revision":
+        return self.revisions.get(number=self.head)
+
+
+class Revision(InWorkspace):
+    """One saved state of a design. It never changes."""
+
+    members_path = "design__workspace__memberships"
+
+    design = models.ForeignKey(Design, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["design", "number"], name="one_revision_a_number")]
+
+    def __str__(self) -> str:
+        return f"{self.design}, {self.number}"
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            raise ValueError("A revision never changes. Add a new one.")
+        super().save(**options)
+
+    @cached_property
+    def parsed(self) -> AnyDesign:
+        return parse_design(self.document)

@@ -1,0 +1,54 @@
+"""Changes to designs. What is passed in is already completed: nothing is solved inside a transaction."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from designs.models import Design, Revision
+from designs.workspaces.models import Workspace
+from hydraulics.formats.design_file import AnyDesign
+
+
+class Conflict(Exception):
+    """Someone saved the design after the revision that this change was made from."""
+
+    def __init__(self, newest: Revision) -> None:
+        super().__init__(f"The design is now at revision {newest.number}.")
+        self.newest = newest
+
+
+@transaction.atomic
+def create_design(workspace: Workspace, content: AnyDesign, author: User) -> Design:
+    now = timezone.now()
+    design = workspace.designs.create(kind=content.kind, name=content.name, updated=now, updated_by=author)
+    design.revisions.create(number=1, document=content.document(), author=author, created=now)
+    return design
+
+
+@transaction.atomic
+def save_revision(design: Design, content: AnyDesign, author: User, base: int) -> Revision:
+    """Adds a revision on top of number `base`, or gives the newest if it holds this very content."""
+    newest = Design.objects.select_for_update().get(pk=design.pk).newest()
+    document = content.document()
+    if document == newest.document:
+        return newest
+    if newest.number != base:
+        raise Conflict(newest)
+    design.name, design.head, design.updated, design.updated_by = content.name, base + 1, timezone.now(), author
+    design.save(update_fields=["name", "head", "updated", "updated_by"])
+    return design.revisions.create(number=design.head, document=document, author=author, created=design.updated)
+
+
+@transaction.atomic
+def rename_design(design: Design, name: str, author: User) -> None:
+    newest = Design.objects.select_for_update().get(pk=design.pk).newest()
+    save_revision(design, newest.parsed.model_copy(update={"name": name}), author, newest.number)
+
+
+def copy_design(design: Design, workspace: Workspace, name: str, author: User) -> Design:
+    return create_design(workspace, design.newest().parsed.model_copy(update={"name": name}), author)
+
+
+def set_archived(design: Design, archived: bool) -> None:
+    design.archived = archived
+    design.save(update_fields=["archived"])

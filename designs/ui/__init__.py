@@ -1,0 +1,1 @@
+"""Unit-aware form fields and filters, and the figure theme."""

@@ -1,0 +1,25 @@
+"""Small helpers that most views need."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """The data that binds a form."""
+    return request.POST if request.method == "POST" else None
+
+
+def form_page(request: HttpRequest, form: forms.BaseForm, title: str, button: str, **context: Any) -> HttpResponse:
+    """A page that is one short form. `context` may hold `lead`, a sentence, and `back`, where Cancel leads."""
+    return render(request, "ui/form_page.html", {"form": form, "title": title, "button": button, **context})
+
+
+def download(content: bytes, name: str, extension: str, content_type: str) -> HttpResponse:
+    stem = re.sub(r"[^\w]+", "-", name).strip("-")[:80] or "caudal"
+    disposition = content_disposition_header(True, f"{stem}.{extension}")
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -1,0 +1,16 @@
+from django.urls import path
+
+from designs import editor, views
+from designs.pivots import new
+
+urlpatterns = [
+    path("workspaces/<int:pk>/new-pivot/", new.create, name="pivot-new"),
+    path("workspaces/<int:pk>/import/", views.import_file, name="design-import"),
+    path("designs/<int:pk>/", editor.page, name="design"),
+    path("designs/<int:pk>/preview/", editor.preview, name="design-preview"),
+    path("designs/<int:pk>/export.json", views.export_file, name="design-export"),
+    path("designs/<int:pk>/copy/", views.copy, name="design-copy"),
+    path("designs/<int:pk>/rename/", views.rename, name="design-rename"),
+    path("designs/<int:pk>/archive/", views.archive, {"archived": True}, name="design-archive"),
+    path("designs/<int:pk>/unarchive/", views.archive, {"archived": False}, name="design-unarchive"),
+]

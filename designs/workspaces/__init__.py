@@ -1,0 +1,1 @@
+"""Members, roles, invitations, and the one access check."""

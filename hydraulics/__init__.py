@@ -1,0 +1,1 @@
+"""The engineering: NumPy in, NumPy out, SI only."""

@@ -1,0 +1,138 @@
+"""Recognises column headers and their units, in English, Spanish and Portuguese."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+
+from hydraulics.units import FOOT, GPM, HOUR, INCH, KPA, LPH, LPS, MM, PSI
+
+_INCHES = "in|inch|inches|pulg|pulgadas|plg|pol|polegadas"
+_LENGTHS = {"m|meters|metres|metros|mts": 1.0, "ft|feet|pies|pes": FOOT, "cm": 0.01, "mm": MM, _INCHES: INCH}
+
+# For each dimension, the spellings of each unit and its SI size. The first spelling is the one shown.
+UNITS: dict[str, dict[str, float]] = {
+    "length": _LENGTHS,
+    "small": {"mm|milimetros|millimeters|millimetres": MM, "cm": 0.01, _INCHES: INCH},
+    "nozzle": {"mm": MM, _INCHES: INCH, "64ths|1/64|1/64 in|64avos": INCH / 64, "128ths|1/128|1/128 in": INCH / 128},
+    "pressure": {
+        "m|mca|m c a|mh2o|m h2o|metros": 1.0,
+        "kPa": KPA,
+        "bar|bars|bares": 100 * KPA,
+        "psi|psig|lb/in2|lb/pulg2": PSI,
+        "kg/cm2|kgf/cm2|kg cm2|kgf cm2|kgcm2": 10.0,
+        "ft|feet|pies": FOOT,
+        "MPa": 1000 * KPA,
+        "atm": 101.325 * KPA,
+    },
+    "flow": {
+        "L/s|lps|l s|l s 1|l/seg": LPS,
+        "L/min|lpm|l min": LPS / 60,
+        "L/h|lph|l h|l h 1|l/hr": LPH,
+        "m3/h|m3h|m3 h|m3 h 1": 1 / HOUR,
+        "m3/s": 1.0,
+        "gpm|gal/min": GPM,
+        "gph|gal/h": GPM / 60,
+        "mL/min": 1e-6 / 60,
+    },
+    "volume": {
+        "mL|cm3|cc|mililitros": 1e-6,
+        "L|litres|liters|litros": 1e-3,
+        "gal": GPM * 60,
+        "fl oz|oz": GPM * 60 / 128,
+    },
+    "time": {"s|sec|seg|seconds|segundos": 1.0, "min|minutes|minutos": 60.0, "h|hours|horas": HOUR},
+}
+
+
+def plain(text: str) -> str:
+    """Lower case, without accents or punctuation.
+
+    >>> plain("Presión (kg/cm²)")
+    'presion kg/cm2'
+    """
+    text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return re.sub(r" ?/ ?", "/", " ".join(re.findall(r"[a-z0-9/#%*]+", text.lower().replace("×", " x "))))
+
+
+_SIZES = {
+    dimension: {
+        plain(spelling): (spellings.split("|")[0], size)
+        for spellings, size in units.items()
+        for spelling in spellings.split("|")
+    }
+    for dimension, units in UNITS.items()
+}
+
+
+def unit_names(dimension: str) -> list[str]:
+    return [spellings.split("|")[0] for spellings in UNITS.get(dimension, {})]
+
+
+def find_unit(dimension: str, text: str) -> str | None:
+    """The usual spelling of the unit that `text` names, if it is one of this dimension."""
+    found = _SIZES.get(dimension, {}).get(plain(text))
+    return found[0] if found else None
+
+
+def unit_size(dimension: str, unit: str) -> float:
+    return _SIZES[dimension][plain(unit)][1]
+
+
+# Words that mark a column as worked out from the readings, and not a reading itself.
+_WORKED = re.compile(
+    r"\*|%|\b(x|weighted|ponderad[ao]|deviation|dev|desvio|desviacion|abs|cumulative|acumulad[ao]|sorted|ranked"
+    r"|ordenad[ao]s?|mean|average|avg|media|medio|promedio|sum|suma|soma|total|diff|diferenc[i]?a|error)\b"
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that a reader looks for. `dimension` is a key of UNITS, or `number`, `text` or `flag`."""
+
+    key: str
+    names: str
+    dimension: str
+    # Units that name this column with no other word, as in a header that says only "mL".
+    telling_units: tuple[str, ...] = ()
+
+    @cached_property
+    def phrases(self) -> list[str]:
+        return [plain(name) for name in self.names.split("|")]
+
+    def match(self, header: str) -> tuple[int, str | None]:
+        """How well the header fits, from 0 (not at all) to 4, and the unit that it names."""
+        name, unit = self._split(header)
+        if name in self.phrases:
+            return 4, unit
+        if _WORKED.search(name):
+            return 0, None
+        if any(name.startswith(f"{phrase} ") for phrase in self.phrases if len(phrase) > 2):
+            return 3, unit
+        if any(f" {phrase} " in f" {name} " for phrase in self.phrases if len(phrase) > 3):
+            return 2, unit
+        return (1, unit) if unit in self.telling_units else (0, None)
+
+    def _split(self, header: str) -> tuple[str, str | None]:
+        for bracket in re.finditer(r"[(\[]([^)\]]*)[)\]]", header):
+            if unit := find_unit(self.dimension, bracket[1]):
+                return plain(header[: bracket.start()] + " " + header[bracket.end() :]), unit
+        words = plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", header)).split()
+        for start in range(max(len(words) - 3, 0), len(words)):
+            if unit := find_unit(self.dimension, " ".join(words[start:])):
+                return re.sub(r" (in|en|em)$", "", " ".join(words[:start])), unit
+        return plain(header), None
+
+
+DISTANCE = Column(
+    "distance",
+    "distance|distancia|dist|radius|radio|raio|position|posicion|posicao|station|r|distance from pivot",
+    "length",
+)
+ELEVATION = Column(
+    "elevation", "elevation|elevacion|elevacao|elev|cota|altitud|altitude|height|altura|level|z", "length"
+)
+FLOW = Column("flow", "flow|discharge|caudal|gasto|vazao|descarga|q|flow rate|delivered", "flow", ("L/s", "gpm", "L/h"))
+PRESSURE = Column(
+    "pressure", "pressure|presion|pressao|head|carga|p|pipe pressure|gauge", "pressure", ("psi", "kPa", "bar", "kg/cm2")
+)

@@ -1,0 +1,152 @@
+"""The design file's `line`: any pipe with outlets. docs/files.md describes each key."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from hydraulics.formats import schema as s
+from hydraulics.formats.schema import Part, fault
+from hydraulics.line.friction import Law
+from hydraulics.messages import Measure, Problem
+from hydraulics.messages import gettext_noop as _
+
+FORMAT = 1
+MOST_OUTLETS = 20_000
+# An outlet this little (m) past the end is at the end: lengths in files are rounded.
+END_SLACK = 0.005
+
+Temperature = Annotated[s.Number, Field(ge=0, le=60)]
+
+
+class Header(Part):
+    format: Literal[1]
+    kind: str
+    name: s.Name
+    notes: s.Text = ""
+
+    def problems(self) -> Iterator[Problem]:
+        """Faults that involve more than one key."""
+        yield from ()
+
+
+class InletSpec(Part):
+    pressure_m: s.Head | None = None
+    flow_lps: s.Flow | None = None
+    end_pressure_m: s.HeadOrZero | None = None
+    min_pressure_m: s.HeadOrZero | None = None
+
+
+class Wall(Part):
+    """A bore and how rough it is."""
+
+    inner_diameter_mm: s.Bore
+    hazen_williams_c: s.HazenWilliamsC | None = None
+    roughness_mm: s.Roughness | None = None
+
+    def problems(self, key: str, law: Law) -> Iterator[Problem]:
+        if law == "hazen-williams" and self.hazen_williams_c is None:
+            yield fault(f"{key}.hazen_williams_c", _("Hazen-Williams friction needs a C for each pipe."))
+        if law == "darcy-weisbach" and self.roughness_mm is None:
+            yield fault(f"{key}.roughness_mm", _("Darcy-Weisbach friction needs a roughness for each pipe."))
+        if (self.roughness_mm or 0) > self.inner_diameter_mm / 10:
+            yield fault(f"{key}.roughness_mm", _("The roughness is more than a tenth of the bore."))
+
+
+class PipeSpec(Wall):
+    length_m: s.Length
+
+
+class RiserSpec(Part):
+    height_m: Annotated[s.Number, Field(gt=0, le=100)]
+    inner_diameter_mm: s.Bore | None = None
+    bend_loss_coefficient: s.LossCoefficient = 0
+
+
+class GroundPoint(Part):
+    distance_m: s.Distance
+    elevation_m: Annotated[s.Number, Field(ge=-10_000, le=10_000)]
+
+
+def ground_problems(ground: list[GroundPoint]) -> Iterator[Problem]:
+    seen: dict[float, float] = {}
+    for index, point in enumerate(ground):
+        if seen.setdefault(point.distance_m, point.elevation_m) != point.elevation_m:
+            at = Measure(point.distance_m, "length")
+            yield fault(f"ground.{index}.distance_m", _("The ground has two elevations at %(at)s."), at=at)
+
+
+class Fittings(Part):
+    """What stands between the pipe and a nozzle."""
+
+    regulator_m: s.Head | None = None
+    regulator_loss_m: s.HeadOrZero | None = None
+    regulator_min_flow_lps: s.FlowOrZero | None = None
+    regulator_max_flow_lps: s.Flow | None = None
+    drop_m: Annotated[s.Number, Field(ge=-50, le=50)] | None = None
+    loss_coefficient: s.LossCoefficient | None = None
+    equivalent_length_m: Annotated[s.Number, Field(ge=0, le=1000)] | None = None
+
+
+class OutletSpec(Fittings):
+    distance_m: s.Distance | None = None
+    flow_lps: s.FlowOrZero | None = None
+    k_lps: s.FlowOrZero | None = None
+    exponent: s.Exponent | None = None
+    compensates_from_m: s.Head | None = None
+    plugged: s.Flag = False
+
+    @property
+    def has_law(self) -> bool:
+        return self.flow_lps is not None or self.k_lps is not None
+
+    def problems(self, key: str) -> Iterator[Problem]:
+        if self.flow_lps is not None and self.k_lps is not None:
+            yield fault(key, _("Give flow_lps or k_lps, not both."))
+        if (self.k_lps is None) != (self.exponent is None):
+            yield fault(key, _("k_lps and exponent go together: give both or neither."))
+
+
+class LineDesign(Header):
+    kind: Literal["line"]
+    inlet: InletSpec
+    friction: Law
+    velocity_head: s.Flag = False
+    water_temperature_c: Temperature = 20
+    riser: RiserSpec | None = None
+    pipes: Annotated[list[PipeSpec], Field(min_length=1, max_length=MOST_OUTLETS)]
+    ground: Annotated[list[GroundPoint], Field(max_length=MOST_OUTLETS + 1)] = []
+    every_outlet: Fittings = Fittings()
+    outlets: Annotated[list[OutletSpec], Field(max_length=MOST_OUTLETS)] = []
+
+    @property
+    def length(self) -> float:
+        return sum(pipe.length_m for pipe in self.pipes)
+
+    def problems(self) -> Iterator[Problem]:
+        if len(self.inlet.document()) != 1:
+            keys = ", ".join(InletSpec.model_fields)
+            yield fault("inlet", _("Give exactly one of: %(keys)s."), keys=keys)
+        for index, pipe in enumerate(self.pipes):
+            yield from pipe.problems(f"pipes.{index}", self.friction)
+        yield from ground_problems(self.ground)
+        length = self.length
+        for index, outlet in enumerate(self.outlets):
+            yield from outlet.problems(f"outlets.{index}")
+            if (outlet.distance_m or 0) > length + END_SLACK:
+                yield fault(
+                    f"outlets.{index}.distance_m",
+                    _("The outlet at %(at)s is past the end of the pipe, at %(end)s."),
+                    at=Measure(outlet.distance_m or 0, "height"),
+                    end=Measure(length, "height"),
+                )
+        yield from self.outlet_problems()
+
+    def outlet_problems(self) -> Iterator[Problem]:
+        if not self.outlets:
+            yield fault("outlets", _("A design needs at least one outlet."))
+        for index, outlet in enumerate(self.outlets):
+            if outlet.distance_m is None:
+                yield fault(f"outlets.{index}.distance_m", _("This value is required."))
+            if not (outlet.has_law or outlet.plugged):
+                yield fault(f"outlets.{index}", _("Give flow_lps, or k_lps with exponent."))

@@ -1,0 +1,96 @@
+"""Turns a design document into the solver's arrays."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from hydraulics.arrays import Floats
+from hydraulics.formats.line_design import Fittings, GroundPoint, InletSpec, LineDesign, OutletSpec, Wall
+from hydraulics.line import Ground, Inlet, Line, Outlets, Pipes, Riser
+from hydraulics.line.friction import Law
+from hydraulics.line.model import DEFAULT_COMPENSATION_HEAD
+from hydraulics.units import LPS, MM
+
+_INLETS: dict[str, tuple[Any, float]] = {
+    "pressure_m": ("pressure", 1),
+    "flow_lps": ("flow", LPS),
+    "end_pressure_m": ("end_pressure", 1),
+    "min_pressure_m": ("min_pressure", 1),
+}
+
+
+def inlet_of(spec: InletSpec) -> Inlet:
+    [(key, value)] = spec.document().items()
+    known, unit = _INLETS[key]
+    return Inlet(known, value * unit)
+
+
+def ground_of(points: Sequence[GroundPoint]) -> Ground:
+    if not points:
+        return Ground()
+    distance, elevation = np.array(sorted({(point.distance_m, point.elevation_m) for point in points})).T
+    return Ground(distance, elevation)
+
+
+def roughness_of(wall: Wall, law: Law) -> float:
+    return (wall.hazen_williams_c or 0) if law == "hazen-williams" else (wall.roughness_mm or 0) * MM
+
+
+def pipes_of(design: LineDesign) -> Pipes:
+    return Pipes.of(
+        [pipe.length_m for pipe in design.pipes],
+        [pipe.inner_diameter_mm * MM for pipe in design.pipes],
+        [roughness_of(pipe, design.friction) for pipe in design.pipes],
+    )
+
+
+def outlets_of(specs: Sequence[OutletSpec], shared: Fittings, length: float) -> Outlets:
+    """An outlet with no law of its own comes out as a fixed flow of zero. The end gun takes nothing from `shared`."""
+    is_gun = np.array([getattr(spec, "end_gun", False) for spec in specs], dtype=bool)
+
+    def column(key: str, default: float = 0.0) -> Floats:
+        own = np.array([getattr(spec, key, None) for spec in specs], dtype=float)
+        common = getattr(shared, key, None)
+        return np.where(np.isnan(own), default if common is None else np.where(is_gun, default, common), own)
+
+    fixed = np.array([spec.k_lps is None for spec in specs], dtype=bool)
+    is_open = np.array([not spec.plugged for spec in specs], dtype=bool)
+    regulator = column("regulator_m", np.inf)
+    return Outlets.of(
+        np.minimum(column("distance_m", length), length),
+        np.where(fixed, column("flow_lps"), column("k_lps")) * LPS * is_open,
+        exponent=column("exponent"),
+        fixed=fixed,
+        compensates_from=column("compensates_from_m", DEFAULT_COMPENSATION_HEAD),
+        regulator=regulator,
+        regulator_loss=column("regulator_loss_m") * np.isfinite(regulator),
+        regulator_min_flow=column("regulator_min_flow_lps") * LPS,
+        regulator_max_flow=column("regulator_max_flow_lps", np.inf) * LPS,
+        drop=column("drop_m"),
+        boost=column("booster_m"),
+        loss_coefficient=column("loss_coefficient"),
+        equivalent_length=column("equivalent_length_m"),
+    )
+
+
+def in_order(design: LineDesign) -> list[Any]:
+    """The outlets from the inlet outward."""
+    return sorted(design.outlets, key=lambda outlet: np.inf if outlet.distance_m is None else outlet.distance_m)
+
+
+def line_of(design: LineDesign) -> Line:
+    """The design as a pipe that lies on the ground."""
+    pipes, riser = pipes_of(design), None
+    if design.riser:
+        bore = (design.riser.inner_diameter_mm or design.pipes[0].inner_diameter_mm) * MM
+        riser = Riser(design.riser.height_m, bore, float(pipes.roughness[0]), design.riser.bend_loss_coefficient)
+    return Line(
+        pipes,
+        outlets_of(in_order(design), design.every_outlet, float(pipes.ends[-1])),
+        design.friction,
+        ground_of(design.ground),
+        riser,
+        design.velocity_head,
+        design.water_temperature_c,
+    )

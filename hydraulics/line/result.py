@@ -1,0 +1,56 @@
+"""A solved line, arranged for reading."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hydraulics.line.solution import Solution
+from hydraulics.messages import Measure, Message, phrase
+from hydraulics.messages import gettext_noop as _
+from hydraulics.table import Fact, Table
+from hydraulics.units import LPS
+
+
+@dataclass(eq=False)
+class LineResult:
+    solution: Solution
+
+    @property
+    def warnings(self) -> list[Message]:
+        return self.solution.warnings
+
+    def facts(self) -> list[Fact]:
+        solution = self.solution
+        lowest_at = phrase(_("at %(at)s"), at=Measure(solution.min_pressure_at, "length"))
+        return [
+            Fact(_("Inlet pressure"), Measure(solution.inlet_pressure, "pressure")),
+            Fact(_("Inlet flow"), Measure(solution.inlet_flow, "flow")),
+            Fact(_("Last outlet"), Measure(solution.end_pressure, "pressure")),
+            Fact(_("Lowest pressure"), Measure(solution.min_pressure, "pressure"), lowest_at),
+            Fact(_("Head loss"), Measure(solution.head_loss, "pressure")),
+            Fact(_("Highest velocity"), Measure(float(solution.velocity.max()), "velocity")),
+        ]
+
+    def tables(self) -> list[Table]:
+        solution = self.solution
+        columns = [
+            (_("Outlet"), "count"),
+            (_("Distance"), "height"),
+            (_("Pipe pressure"), "pressure"),
+            (_("Flow"), "outlet_flow"),
+        ]
+        distance = solution.line.outlets.distance
+        numbers = range(1, len(distance) + 1)
+        rows = zip(numbers, distance, solution.outlet_pressure, solution.outlet_flow, strict=True)
+        return [Table(_("Outlets"), columns, list(rows))]
+
+    def as_json(self) -> dict[str, Any]:
+        """The result's public keys, as docs/files.md lists them."""
+        solution = self.solution
+        outlets = zip(solution.line.outlets.distance, solution.outlet_pressure, solution.outlet_flow, strict=True)
+        return {
+            "inlet": {"pressure_m": solution.inlet_pressure, "flow_lps": solution.inlet_flow / LPS},
+            "head_loss_m": solution.head_loss,
+            "min_pressure_m": solution.min_pressure,
+            "warnings": [{"code": warning.code, "message": str(warning)} for warning in self.warnings],
+            "outlets": [{"distance_m": x, "pressure_m": p, "flow_lps": q / LPS} for x, p, q in outlets],
+        }

@@ -1,0 +1,85 @@
+"""Warnings and errors, kept as templates so that the edge can pick the language and the units."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from hydraulics.units import METRIC, Units
+
+
+def gettext_noop(text: str) -> str:
+    """Marks text for translation."""
+    return text
+
+
+class Measure(NamedTuple):
+    """An SI value and its kind, a key of `units.KINDS`."""
+
+    value: float
+    kind: str
+
+
+class Message:
+    """A sentence with `%(name)s` gaps, and a stable `code` for programs."""
+
+    def __init__(self, code: str, template: str, /, **values: object) -> None:
+        self.code = code
+        self.template = template
+        self.values = values
+
+    def render(self, units: Units = METRIC, translate: Callable[[str], str] = str) -> str:
+        values = {name: show(value, units, translate) for name, value in self.values.items()}
+        return translate(self.template) % values
+
+    def __str__(self) -> str:
+        return self.render()
+
+    def __repr__(self) -> str:
+        return f"<Message {self.code}: {self}>"
+
+
+def show(value: object, units: Units = METRIC, translate: Callable[[str], str] = str) -> str:
+    """A Message, a Measure or any other value as text."""
+    if isinstance(value, Message):
+        return value.render(units, translate)
+    if isinstance(value, Measure):
+        return units.text(*value)
+    return "" if value is None else str(value)
+
+
+def phrase(template: str, /, **values: object) -> Message:
+    """A Message that needs no code."""
+    return Message("", template, **values)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input. `key` is a dotted path such as `pipes.0.length_m`, or empty."""
+
+    message: Message
+    key: str = ""
+
+    def render(self, units: Units = METRIC, translate: Callable[[str], str] = str) -> str:
+        text = self.message.render(units, translate)
+        return f"{self.key}: {text}" if self.key else text
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with every fault found in it."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(problems)
+        super().__init__("\n".join(problem.render() for problem in self.problems))
+
+
+class NoSolution(InputError):
+    """Valid input that has no answer, with the reason."""
+
+    def __init__(self, message: Message, key: str = "") -> None:
+        super().__init__([Problem(message, key)])
+        self.message = message
+
+
+def refusal(template: str, key: str = "", /, **values: object) -> InputError:
+    """An InputError with a single fault."""
+    return InputError([Problem(Message("invalid", template, **values), key)])

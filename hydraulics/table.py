@@ -1,0 +1,53 @@
+"""Results as rows of SI values, for a page, a terminal or a file to put in its reader's units and language."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from hydraulics.messages import Message, show
+from hydraulics.units import Units
+
+Translate = Callable[[str], str]
+
+
+class Fact(NamedTuple):
+    """A headline value: a Measure, a Message or plain text, with an optional remark."""
+
+    label: str
+    value: object
+    remark: Message | None = None
+
+
+@dataclass
+class Table:
+    """`columns` pairs each title with a key of `units.KINDS`, or with `count` or `text`.
+
+    `styles` marks rows by index, such as `tower` or `total`.
+    """
+
+    title: str
+    columns: Sequence[tuple[str, str]]
+    rows: list[Sequence[object]] = field(default_factory=list)
+    styles: dict[int, str] = field(default_factory=dict)
+    notes: list[Message] = field(default_factory=list)
+
+    def add(self, *values: object, style: str = "") -> None:
+        if style:
+            self.styles[len(self.rows)] = style
+        self.rows.append(values)
+
+    def without_empty_columns(self) -> "Table":
+        used = [i for i in range(len(self.columns)) if any(row[i] not in (None, "") for row in self.rows)]
+        rows: list[Sequence[object]] = [[row[i] for i in used] for row in self.rows]
+        return replace(self, columns=[self.columns[i] for i in used], rows=rows)
+
+    def headers(self, units: Units, translate: Translate = str) -> list[str]:
+        symbols = ["" if kind in ("text", "count") else units[kind].symbol for _, kind in self.columns]
+        titles = [translate(title) for title, _ in self.columns]
+        return [f"{title} ({symbol})" if symbol else title for title, symbol in zip(titles, symbols, strict=True)]
+
+    def cells(self, row: Sequence[object], units: Units, translate: Translate = str) -> list[str]:
+        return [
+            units.number(value, kind) if isinstance(value, float) else show(value, units, translate)
+            for value, (_, kind) in zip(row, self.columns, strict=True)
+        ]

@@ -1,0 +1,53 @@
+"""Bring the database up to date and serve the site."""
+
+import argparse
+import os
+import signal
+import sys
+
+from hydraulics.messages import refusal
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+def port(text: str) -> int:
+    if not 0 <= int(text) <= 65535:
+        raise ValueError(text)
+    return int(text)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=port, default=8000, help="default 8000; 0 picks a free one")
+    parser.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1, which serves this computer alone")
+
+
+def run(options: argparse.Namespace) -> None:
+    host = f"[{options.host}]" if ":" in options.host else options.host
+    own_names = "*" if options.host in EVERY_ADDRESS else f"localhost,127.0.0.1,[::1],{host}"
+    os.environ.setdefault("CAUDAL_ALLOWED_HOSTS", own_names)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "irrigation_site.settings"
+
+    import waitress
+    from django.conf import settings
+    from django.core.management import call_command
+    from django.core.wsgi import get_wsgi_application
+    from django.db import connections
+
+    application = get_wsgi_application()
+    from designs.accounts.first_run import setup_path
+
+    try:
+        server = waitress.create_server(application, host=options.host, port=options.port, threads=8, ident="Caudal")
+    except (OSError, ValueError) as error:
+        text = "Cannot serve on %(host)s, port %(port)s: %(reason)s. Choose another with --host or --port."
+        raise refusal(text, host=host, port=options.port, reason=getattr(error, "strerror", error)) from None
+    call_command("migrate", interactive=False, verbosity=0)
+    chosen_port = getattr(server, "effective_port", options.port)
+    address = f"http://{'127.0.0.1' if options.host in EVERY_ADDRESS else host}:{chosen_port}"
+    print(f"Data is kept in {settings.DATA_DIR}")
+    if path := setup_path():
+        print(f"Create the administrator's account at this link, which works once:\n\n    {address}{path}\n")
+    print(f"Caudal is running at {address}/ (Ctrl+C stops it)", flush=True)
+    connections.close_all()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    server.run()

@@ -1,0 +1,80 @@
+// The form beside the results: fields that come and go, rows, errors in place, and unsaved work.
+"use strict";
+
+(() => {
+  const form = document.getElementById("inputs");
+  if (!form) return;
+
+  function applies(field) {
+    if (!field?.dataset.when) return true;
+    const [name, values] = JSON.parse(field.dataset.when);
+    const control = form.elements.namedItem(name);
+    return values.includes(control.type === "checkbox" ? control.checked : control.value) && applies(control.closest(".field"));
+  }
+
+  const showFields = () => form.querySelectorAll("[data-when]").forEach((field) => (field.hidden = !applies(field)));
+
+  function edited() {
+    form.toggleAttribute("data-edited", true);
+    document.getElementById("results").setAttribute("aria-busy", "true");
+    showFields();
+    form.dispatchEvent(new Event("edited"));
+  }
+
+  function addRow(rows) {
+    const template = rows.querySelector("template");
+    const last = template.previousElementSibling;
+    template.insertAdjacentHTML("beforebegin", template.innerHTML.replaceAll("ROW", `n${Date.now()}`));
+    const row = template.previousElementSibling;
+    const boxes = (within) => [...within.querySelectorAll("input[type=text]")];
+    // Most of a new row is like the one above it.
+    if (last && !("blankRows" in rows.dataset)) {
+      boxes(row).forEach((box, index) => index && (box.value = boxes(last)[index].value));
+    }
+    boxes(row)[0].focus();
+    return row;
+  }
+
+  function showProblems() {
+    form.querySelectorAll(".errors").forEach((errors) => errors.replaceChildren());
+    form.querySelectorAll("[aria-invalid]").forEach((box) => box.removeAttribute("aria-invalid"));
+    for (const { id, text } of JSON.parse(document.getElementById("problems").textContent)) {
+      const box = id && document.getElementById(id);
+      if (!box) continue;
+      box.setAttribute("aria-invalid", "true");
+      box.setAttribute("aria-describedby", `${id}_error`);
+      box.closest("details")?.toggleAttribute("open", true);
+      document.getElementById(`${id}_error`).append(Object.assign(document.createElement("p"), { textContent: text }));
+    }
+  }
+
+  form.addEventListener("input", edited);
+  form.addEventListener("submit", () => form.removeAttribute("data-edited"));
+  form.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-add-row]")) addRow(target.closest("[data-rows]"));
+    else if (target.matches("[data-remove-row]")) {
+      target.closest("[data-rows]").querySelector("[data-add-row]").focus();
+      target.closest(".row").remove();
+    } else return;
+    edited();
+  });
+
+  // Anything but results, such as the sign-in page, must not take their place.
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.requestConfig.elt !== form) return;
+    detail.shouldSwap = detail.xhr.status === 200 && detail.serverResponse.includes("data-results");
+    document.getElementById("offline").hidden = detail.shouldSwap;
+  });
+  form.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
+  document.addEventListener("htmx:afterSwap", ({ detail }) => {
+    if (detail.target.id !== "results") return;
+    detail.target.removeAttribute("aria-busy");
+    showProblems();
+  });
+  addEventListener("beforeunload", (event) => {
+    if (form.hasAttribute("data-edited") && form.querySelector(".unsaved")) event.preventDefault();
+  });
+
+  showFields();
+  showProblems();
+})();

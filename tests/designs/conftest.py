@@ -1,0 +1,29 @@
+import pytest
+from django.contrib.auth.models import User
+
+from designs import services
+from designs.workspaces.services import create_workspace
+from hydraulics.analysis import completed
+from hydraulics.formats.design_file import parse_design
+from tests import cases
+
+
+@pytest.fixture
+def owner(db, client):
+    """The signed-in owner of `workspace`."""
+    user = User.objects.create_user("owner")
+    client.force_login(user)
+    return user
+
+
+@pytest.fixture
+def workspace(owner):
+    return create_workspace("Farm", owner)
+
+
+@pytest.fixture
+def make(workspace, owner):
+    """Saves a case, with changes, as a design."""
+    return lambda case, **changes: services.create_design(
+        workspace, completed(parse_design(cases.document(case, **changes))), owner
+    )

@@ -1,0 +1,53 @@
+"""A real `caudal serve`, on its own port and data folder."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+
+from tests.cases import ROOT
+
+CAUDAL = [sys.executable, "-m", "irrigation_site"]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.05)
+    return found
+
+
+def environment(folder, **settings):
+    plain = {name: value for name, value in os.environ.items() if not name.startswith(("CAUDAL_", "DJANGO_"))}
+    return plain | {"CAUDAL_DATA_DIR": str(folder), "PYTHONPATH": str(ROOT)} | settings
+
+
+class Server:
+    def __init__(self, folder, **settings):
+        self.folder, self.port, self.environment = folder, 0, environment(folder, **settings)
+        self.log = folder / "server.log"
+
+    def start(self):
+        with self.log.open("w") as log:
+            command = [*CAUDAL, "serve", "--port", str(self.port)]
+            self.process = subprocess.Popen(command, env=self.environment, stdout=log, stderr=subprocess.STDOUT)
+        wait_for(lambda: "Ctrl+C" in self.output or self.process.poll() is not None)
+        found = re.search(r"running at (http://\S+:(\d+))/", self.output)
+        assert found, self.output
+        self.url, self.port = found[1], int(found[2])
+        return self
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    @property
+    def setup_link(self):
+        found = re.search(r"http://\S+/setup/\S+", self.output)
+        return found and found[0]
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
