@@ -8,15 +8,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from catalogue.models import library
 from designs import services
 from designs.accounts.preferences import units_of
+from designs.freshness import stale_entries
 from designs.kinds import KINDS, Kind
 from designs.models import Design, Revision
 from designs.ui.document_form import DocumentForm
 from designs.ui.pages import posted
 from designs.workspaces.access import fetch, user_of
 from designs.workspaces.models import Role
-from hydraulics.analysis import analyse, completed
+from hydraulics.analysis import analyse, settled
 from hydraulics.formats.design_file import AnyDesign
 from hydraulics.messages import InputError
 
@@ -37,7 +39,7 @@ def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> d
     context: dict[str, Any] = {"kind": kind, "form": form, "units": form.units}
     try:
         if content:
-            result = analyse(content)
+            result = analyse(content, library)
             context |= {"result": result, **kind.context(result, form.units)}
     except InputError as error:
         if not form.is_bound:
@@ -55,7 +57,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         # Having been told of a newer revision, the user may save on top of it.
         on_top_of = design.head if request.POST.get("after") == str(design.head) else base.number
         try:
-            saved = services.save_revision(design, completed(form.design), user_of(request), on_top_of)
+            saved = services.save_revision(design, settled(form.design, library), user_of(request), on_top_of)
         except InputError as error:
             form.report(error)
         except services.Conflict as error:
@@ -65,6 +67,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, text % {"number": saved.number})
             return redirect(design)
     context = {"design": design, "revision": base, "conflict": conflict, **results(kind, form, base.parsed)}
+    context["stale_entries"] = stale_entries(base.parsed, form.units)
     return render(request, "designs/page.html", context, status=409 if conflict else 200)
 
 

@@ -4,15 +4,18 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
+from catalogue.models import library
 from designs.services import create_design
 from designs.workspaces.models import Workspace
 from designs.workspaces.services import create_workspace
-from hydraulics.analysis import completed
+from hydraulics.analysis import settled
 from hydraulics.formats.design_file import AnyDesign, read_design
 
 
 def read_examples() -> list[AnyDesign]:
-    return [completed(read_design(path.read_bytes())) for path in (settings.RESOURCES / "examples").glob("*.json")]
+    return [
+        settled(read_design(path.read_bytes()), library) for path in (settings.RESOURCES / "examples").glob("*.json")
+    ]
 
 
 def create_examples(examples: list[AnyDesign], owner: User) -> Workspace:

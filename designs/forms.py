@@ -5,8 +5,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from catalogue.models import library
 from designs.workspaces.models import Workspace
-from hydraulics.analysis import completed
+from hydraulics.analysis import settled
 from hydraulics.formats.design_file import AnyDesign, read_design
 from hydraulics.formats.text import MOST_BYTES
 from hydraulics.messages import InputError
@@ -27,6 +28,6 @@ class ImportForm(forms.Form):
 
     def clean_file(self) -> AnyDesign:
         try:
-            return completed(read_design(self.cleaned_data["file"].read(MOST_BYTES + 1)))
+            return settled(read_design(self.cleaned_data["file"].read(MOST_BYTES + 1)), library)
         except InputError as error:
             raise forms.ValidationError([problem.render(translate=gettext) for problem in error.problems]) from None

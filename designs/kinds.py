@@ -6,8 +6,8 @@ from typing import Any
 
 from designs.lines import figures as line_figures
 from designs.lines.forms import LineForm
-from designs.pivots import figures as pivot_figures
-from designs.pivots.forms import PivotForm
+from designs.pivots import results as pivot_results
+from designs.pivots.package_form import PivotForm
 from designs.ui.document_form import DocumentForm
 from hydraulics.units import Units
 
@@ -31,12 +31,5 @@ class Kind:
 
 KINDS = {
     "line": Kind(LineForm, "lines", lambda result, units: {"figures": line_figures.figures(result, units)}),
-    "pivot": Kind(
-        PivotForm,
-        "pivots",
-        lambda result, units: {
-            "figures": pivot_figures.hydraulics(result, units),
-            "shortcut_figures": pivot_figures.shortcuts(result, units),
-        },
-    ),
+    "pivot": Kind(PivotForm, "pivots", pivot_results.context),
 }

@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from catalogue.models import Entry
 from designs.workspaces.models import InWorkspace, Workspace
 from hydraulics.formats.design_file import AnyDesign, parse_design
 
@@ -64,3 +65,16 @@ class Revision(InWorkspace):
     @cached_property
     def parsed(self) -> AnyDesign:
         return parse_design(self.document)
+
+
+class Use(models.Model):
+    """Some revision of the design carries a copy of the entry, which can then be retired but not deleted."""
+
+    design = models.ForeignKey(Design, models.CASCADE, related_name="uses")
+    entry = models.ForeignKey(Entry, models.PROTECT, related_name="uses")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["design", "entry"], name="one_use_an_entry")]
+
+    def __str__(self) -> str:
+        return self.entry.name

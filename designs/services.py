@@ -1,10 +1,11 @@
-"""Changes to designs. What is passed in is already completed: nothing is solved inside a transaction."""
+"""Changes to designs. What is passed in is already settled: nothing is solved inside a transaction."""
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from designs.models import Design, Revision
+from catalogue.models import Entry
+from designs.models import Design, Revision, Use
 from designs.workspaces.models import Workspace
 from hydraulics.formats.design_file import AnyDesign
 
@@ -17,10 +18,18 @@ class Conflict(Exception):
         self.newest = newest
 
 
+def _note_uses(design: Design, content: AnyDesign) -> None:
+    carried = {(spec.shelf, spec.name) for spec in content.catalogue.entries()}
+    entries = Entry.objects.filter(name__in=[name for _, name in carried])
+    uses = [Use(design=design, entry=entry) for entry in entries if (entry.shelf, entry.name) in carried]
+    Use.objects.bulk_create(uses, ignore_conflicts=True)
+
+
 @transaction.atomic
 def create_design(workspace: Workspace, content: AnyDesign, author: User) -> Design:
     now = timezone.now()
     design = workspace.designs.create(kind=content.kind, name=content.name, updated=now, updated_by=author)
+    _note_uses(design, content)
     design.revisions.create(number=1, document=content.document(), author=author, created=now)
     return design
 
@@ -36,6 +45,7 @@ def save_revision(design: Design, content: AnyDesign, author: User, base: int) -
         raise Conflict(newest)
     design.name, design.head, design.updated, design.updated_by = content.name, base + 1, timezone.now(), author
     design.save(update_fields=["name", "head", "updated", "updated_by"])
+    _note_uses(design, content)
     return design.revisions.create(number=design.head, document=document, author=author, created=design.updated)
 
 

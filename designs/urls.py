@@ -1,7 +1,7 @@
 from django.urls import path
 
-from designs import editor, views
-from designs.pivots import new
+from designs import editor, freshness, views
+from designs.pivots import charts, new
 
 urlpatterns = [
     path("workspaces/<int:pk>/new-pivot/", new.create, name="pivot-new"),
@@ -9,6 +9,8 @@ urlpatterns = [
     path("designs/<int:pk>/", editor.page, name="design"),
     path("designs/<int:pk>/preview/", editor.preview, name="design-preview"),
     path("designs/<int:pk>/export.json", views.export_file, name="design-export"),
+    path("designs/<int:pk>/update-catalogue/", freshness.update, name="design-update"),
+    path("designs/<int:pk>/chart/", charts.compare_chart, name="pivot-chart"),
     path("designs/<int:pk>/copy/", views.copy, name="design-copy"),
     path("designs/<int:pk>/rename/", views.rename, name="design-rename"),
     path("designs/<int:pk>/archive/", views.archive, {"archived": True}, name="design-archive"),

@@ -1,24 +1,42 @@
 """The one way from a design to its result, for pages, commands and scripts alike."""
 
 from hydraulics.formats.design_file import AnyDesign
+from hydraulics.formats.equipment import Library
+from hydraulics.formats.equipping import equipped
 from hydraulics.formats.pivot_design import PivotDesign
 from hydraulics.formats.to_line import inlet_of, line_of
 from hydraulics.line import solve
 from hydraulics.line.result import LineResult
+from hydraulics.messages import NoSolution
 from hydraulics.pivot.machine import Machine, laid_out
+from hydraulics.pivot.package import with_package
 from hydraulics.pivot.result import PivotResult
 
 Result = LineResult | PivotResult
 
 
-def analyse(design: AnyDesign) -> Result:
-    """The checked result, or InputError with the reason why there is none."""
+def analyse(design: AnyDesign, library: Library | None = None) -> Result:
+    """The checked result, or InputError with the reason why there is none.
+
+    `library` supplies the catalogue entries that the design names and does not carry.
+    """
+    design = completed(design, library)
     if isinstance(design, PivotDesign):
-        machine = Machine(design)
-        return PivotResult(solve(machine.line, inlet_of(design.inlet)), machine)
-    return LineResult(solve(line_of(design), inlet_of(design.inlet)))
+        machine = with_package(Machine(design))
+        return PivotResult(machine.design, solve(machine.line, inlet_of(design.inlet)), machine)
+    return LineResult(design, solve(line_of(design), inlet_of(design.inlet)))
 
 
-def completed(design: AnyDesign) -> AnyDesign:
-    """The design as it is stored and exported, with nothing left to be worked out again."""
+def completed(design: AnyDesign, library: Library | None = None) -> AnyDesign:
+    """The design with its outlets listed and its catalogue entries copied in."""
+    design = equipped(design, library)
     return laid_out(design) if isinstance(design, PivotDesign) else design
+
+
+def settled(design: AnyDesign, library: Library | None = None) -> AnyDesign:
+    """The design as it is stored: completed, and with its nozzles chosen, unless it has no solution."""
+    design = completed(design, library)
+    try:
+        return with_package(Machine(design)).design if isinstance(design, PivotDesign) else design
+    except NoSolution:
+        return design

@@ -31,6 +31,9 @@ class Message:
         values = {name: show(value, units, translate) for name, value in self.values.items()}
         return translate(self.template) % values
 
+    def but(self, **values: object) -> "Message":
+        return Message(self.code, self.template, **self.values | values)
+
     def __str__(self) -> str:
         return self.render()
 

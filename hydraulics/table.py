@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hydraulics.messages import Message, show
 from hydraulics.units import Units
@@ -30,6 +30,12 @@ class Table:
     rows: list[Sequence[object]] = field(default_factory=list)
     styles: dict[int, str] = field(default_factory=dict)
     notes: list[Message] = field(default_factory=list)
+
+    @classmethod
+    def of_columns(cls, title: str, columns: Sequence[tuple[str, str, Any]]) -> "Table":
+        """From each column's title, kind and values. NaN leaves a cell empty."""
+        rows = zip(*(values for _, _, values in columns), strict=True)
+        return cls(title, [column[:2] for column in columns], [[None if v != v else v for v in row] for row in rows])
 
     def add(self, *values: object, style: str = "") -> None:
         if style:

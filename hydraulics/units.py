@@ -56,6 +56,7 @@ KINDS: dict[str, tuple[Unit, Unit]] = {
     "outlet_flow": (Unit("L/s", LPS, 3), Unit("gpm", GPM, 2)),
     "drip_flow": (Unit("L/h", LPH, 2), Unit("gph", GPM / 60, 3)),
     "lateral_flow": (Unit("L/h", LPH, 0), Unit("gph", GPM / 60, 1)),
+    "spread": (Unit("m per L/s", 1 / LPS, 3), Unit("ft per gpm", FOOT / GPM, 4)),
     "velocity": (Unit("m/s", 1, 2), Unit("ft/s", FOOT, 2)),
     "speed": (Unit("m/min", 1 / 60, 2), Unit("ft/min", FOOT / 60, 2)),
     "temperature": (Unit("°C", 1, 0), Unit("°F", 5 / 9, 0, -160 / 9)),
@@ -65,10 +66,12 @@ KINDS: dict[str, tuple[Unit, Unit]] = {
     "daily_depth": (Unit("mm/d", MM / (24 * HOUR), 1), Unit("in/d", INCH / (24 * HOUR), 2)),
     "volume": (Unit("L", 1e-3, 0), Unit("gal", GPM * 60, 0)),
     "hours": _both(Unit("h", HOUR, 1)),
+    "minutes": _both(Unit("min", 60, 1)),
     "percent": _both(Unit("%", 0.01, 1)),
     "angle": _both(Unit("°", math.pi / 180, 0)),
     "number": _both(Unit("", 1, 3)),
     "whole": _both(Unit("", 1, 0)),
+    "hundredths": _both(Unit("", 1, 2)),
     "factor": _both(Unit("", 1, 4)),
 }
 
@@ -80,6 +83,15 @@ class Units:
     system: str = "metric"
     pressure: str = ""
     decimal_mark: str = field(default=".", compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.system} {self.pressure}"
+
+    def as_shown(self, text: str) -> "Units":
+        """The units that a form says it was shown in, so that a change in another tab cannot alter its meaning."""
+        system, _, pressure = text.partition(" ")
+        known = system in ("metric", "us") and pressure in ("", *PRESSURE_UNITS)
+        return replace(self, system=system, pressure=pressure) if known else self
 
     def __getitem__(self, kind: str) -> Unit:
         if kind == "fine_pressure":

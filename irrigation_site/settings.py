@@ -18,11 +18,12 @@ DEBUG = environment.flag("CAUDAL_DEBUG")
 ALLOWED_HOSTS = environment.words("CAUDAL_ALLOWED_HOSTS", "localhost 127.0.0.1 [::1]")
 
 INSTALLED_APPS = [
+    "catalogue",
     "designs",
     "designs.accounts",
     "designs.ui",
     "designs.workspaces",
-    "django.contrib.admin",
+    "irrigation_site.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -40,6 +41,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "designs.accounts.preferences.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",

@@ -32,7 +32,6 @@
       boxes(row).forEach((box, index) => index && (box.value = boxes(last)[index].value));
     }
     boxes(row)[0].focus();
-    return row;
   }
 
   function showProblems() {
@@ -48,6 +47,12 @@
     }
   }
 
+  document.addEventListener("click", (event) => {
+    const box = event.target.matches("[data-show-field]") && document.getElementById(event.target.hash.slice(1));
+    if (!box) return;
+    event.preventDefault();
+    (box.matches("div") ? box.querySelector("input") : box).focus();
+  });
   form.addEventListener("input", edited);
   form.addEventListener("submit", () => form.removeAttribute("data-edited"));
   form.addEventListener("click", ({ target }) => {

@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
+pytest_plugins = ["tests.fixtures"]
+
 settings.register_profile("caudal", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("caudal")
 

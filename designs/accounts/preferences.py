@@ -1,8 +1,9 @@
 """The units of the person behind a request."""
 
+from collections.abc import Callable
 from typing import Any
 
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.formats import get_format
 from django.utils.functional import SimpleLazyObject
 
@@ -17,3 +18,13 @@ def units_of(request: HttpRequest) -> Units:
 
 def context(request: HttpRequest) -> dict[str, Any]:
     return {"units": SimpleLazyObject(lambda: units_of(request))}
+
+
+def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """Sets `request.units`, for the catalogue, which may not import this package."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        request.units = units_of(request)  # type: ignore[attr-defined]
+        return get_response(request)
+
+    return respond

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from designs.ui.figures import EARTH, GREEN, RED, Figure
+from hydraulics.figure import EARTH, GREEN, RED, Figure
 from hydraulics.line import Solution
 from hydraulics.line.result import LineResult
 from hydraulics.units import Units

@@ -4,7 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from designs.lines import figures as line
-from designs.ui.figures import DASHES, EARTH, GREY, ORANGE, SERIES, Figure
+from hydraulics.figure import DASHES, EARTH, GREY, ORANGE, SERIES, Figure
 from hydraulics.messages import Measure, show
 from hydraulics.pivot.result import PivotResult
 from hydraulics.units import Units

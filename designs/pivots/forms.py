@@ -1,4 +1,4 @@
-"""A pivot's inputs."""
+"""A pivot's inputs: the machine itself."""
 
 from itertools import groupby
 from typing import Any
@@ -11,6 +11,7 @@ from designs.ui.fields import Choice, DocumentField, Listing, Quantity, Switch, 
 from hydraulics.formats import lists
 from hydraulics.formats.pivot_design import MOST_SPANS
 from hydraulics.messages import gettext_noop, refusal
+from hydraulics.pivot.package import NOZZLE_KEYS
 
 LAYOUTS = [
     ("even", _("Evenly spaced")),
@@ -18,7 +19,7 @@ LAYOUTS = [
     ("list", _("Typed or pasted list")),
     ("citrus", _("Citrus: tree rows")),
 ]
-GUN_FLOWS = [("share", _("Its share of the design flow")), ("fixed", _("A fixed flow")), ("law", "q = k·hˣ")]
+GUN_FLOWS = [("share", _("Its ring's share, or its nozzle's flow")), ("fixed", _("A fixed flow")), ("law", "q = k·hˣ")]
 EVEN, CITRUS = ("layout__type", ["even"]), ("layout__type", ["citrus"])
 WITH_GUN = ("has_gun", [True])
 
@@ -35,7 +36,7 @@ def span_fields() -> dict[str, DocumentField]:
     }
 
 
-class PivotForm(PipeForm):
+class MachineForm(PipeForm):
     """Like spans share a row, the end gun has fields of its own, and a layout stands in for the outlets."""
 
     tables = {"spans": span_fields}
@@ -73,6 +74,7 @@ class PivotForm(PipeForm):
     gun__flow_lps = Quantity(_("Gun flow"), "flow", required=True, when=("gun_flow", ["fixed"]))
     gun__k_lps = Quantity(_("k, in L/s at 1 m"), required=True, when=("gun_flow", ["law"]))
     gun__exponent = Quantity(_("Exponent x"), required=True, when=("gun_flow", ["law"]))
+    gun__arc_deg = Quantity(_("Gun's sweep"), "angle", "150", when=WITH_GUN)
     gun__plugged = Switch(_("The gun is switched off"), when=WITH_GUN)
 
     def state_of(self, document: State) -> State:
@@ -92,7 +94,8 @@ class PivotForm(PipeForm):
         elif _placement(state) != _placement(self.base):
             state["outlets"] = []
         gun = state.pop("gun", {})
-        state.pop("gun_flow", None)
+        if state.pop("gun_flow", "share") != "share":
+            gun = {key: value for key, value in gun.items() if key not in NOZZLE_KEYS}
         if state.pop("has_gun", False):
             if _length(state) != _length(self.base):
                 gun.pop("distance_m", None)

@@ -1,12 +1,14 @@
 """Starts a pivot from the few things that an engineer knows first."""
 
 import math
+from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from catalogue.models import library, offered
 from designs import services
 from designs.accounts.preferences import units_of
 from designs.ui.document_form import DocumentForm, State
@@ -14,15 +16,18 @@ from designs.ui.fields import Choice, Quantity, Words
 from designs.ui.pages import form_page, posted
 from designs.workspaces.access import fetch, user_of
 from designs.workspaces.models import Role, Workspace
-from hydraulics.analysis import completed
+from hydraulics.analysis import settled
+from hydraulics.formats.equipment import SprinklerSpec
 from hydraulics.formats.line_design import FORMAT
+from hydraulics.line.review import REGULATOR_MARGIN
 from hydraulics.messages import InputError, Measure, gettext_noop, refusal
-from hydraulics.units import FOOT, INCH, LPS, MM, PSI, tidy
+from hydraulics.units import FOOT, INCH, LPS, MM, PSI, Units, tidy
 
 # Common pivot pipe, 6 to 10 inch.
 BORES = [inches * INCH for inches in (5.782, 6.407, 7.782, 8.41, 9.782)]
 STARTING_VELOCITY = 2.8
 LONGEST_SPAN = 56.0
+USUAL_SPRINKLER = "Generic rotator"
 SHORTEST, LONGEST = 20.0, 2000.0
 CITRUS_ROWS = {"type": "citrus", "row_spacing_m": 6, "first_row_m": 12, "drop_offset_m": 2, "strip_width_m": 4.5}
 
@@ -36,6 +41,13 @@ class NewPivotForm(DocumentForm):
         [("full", gettext_lazy("The whole circle")), ("citrus", gettext_lazy("Rows of citrus trees"))],
         "full",
     )
+    sprinkler = Choice(gettext_lazy("Sprinkler"), [])
+
+    def __init__(self, units: Units, data: QueryDict | None) -> None:
+        self.models = {name: one for name, one in offered("sprinklers").items() if one.role == "sprinkler"}
+        super().__init__({"sprinkler": USUAL_SPRINKLER}, units, data)
+        ideal = ("", _("None yet: ideal flows"))
+        self.fields["sprinkler"].choices = [ideal, *((name, name) for name in self.models)]  # type: ignore[attr-defined]
 
     def document_of(self, state: State) -> State:
         length, flow, is_us = state["length_m"], state["design_flow_lps"], self.units.system == "us"
@@ -51,7 +63,7 @@ class NewPivotForm(DocumentForm):
         overhang = round(length - count * span, 8)
         pipes = [{"length_m": span, **wall}] * count
         even = {"type": "even", "spacing_m": tidy(10 * FOOT) if is_us else 3}
-        return {
+        document = {
             "format": FORMAT,
             "kind": "pivot",
             "name": state["name"],
@@ -61,14 +73,40 @@ class NewPivotForm(DocumentForm):
             "pipes": pipes + [{"length_m": overhang, **wall, "overhang": True}] * (overhang >= 0.001),
             "layout": CITRUS_ROWS if state["cover"] == "citrus" else even,
         }
+        if model := self.models.get(state.get("sprinkler", "")):
+            document |= self._suited_to(model, length, flow * LPS, document["layout"])
+        return document
+
+    def _suited_to(self, model: SprinklerSpec, length: float, flow: float, layout: Any) -> State:
+        """A pressure and a spacing at which the model can cover the machine."""
+        rated, (lowest, highest) = model.rated_pressure_m, model.pressure_range
+        pressure = rated or (lowest + 0.1 * (highest - lowest) if model.max_pressure_m else max(lowest, 30))
+        suited: State = {"package": {"sprinklers": [model.name], "plug_inner": True}}
+        if rated or model.max_pressure_m:
+            suited["every_outlet"] = {"regulator_m": self._round(pressure, "pressure")}
+            suited["package"]["regulators"] = sorted(offered("regulators"), reverse=True)
+            pressure += REGULATOR_MARGIN + 1
+        suited["inlet"] = {"min_pressure_m": self._round(pressure, "pressure")}
+        if layout["type"] == "even":
+            at_nozzle = suited.get("every_outlet", {}).get("regulator_m", pressure)
+            most = min(model.coefficient(max(model.nozzles_mm)) * at_nozzle**0.5, model.flow_range[1])
+            # An outlet at the end needs 2 Q s / L. This keeps that to 70% of the largest nozzle.
+            spacing = max(min(0.35 * most * length / flow, 0.45 * model.wetted_radius(most / 2)), 0.5)
+            step = FOOT / 2 if self.units.system == "us" else 0.25
+            suited["layout"] = {"type": "even", "spacing_m": tidy(math.floor(spacing / step) * step)}
+        return suited
+
+    def _round(self, value: float, kind: str) -> float:
+        unit = self.units[kind]
+        return tidy(unit.to_si(round(unit.from_si(value), unit.decimals - 1)))
 
 
 def create(request: HttpRequest, pk: int) -> HttpResponse:
     workspace = fetch(request, Workspace, pk, Role.EDITOR)
-    form = NewPivotForm({}, units_of(request), posted(request))
+    form = NewPivotForm(units_of(request), posted(request))
     if form.is_valid() and form.design:
         try:
-            return redirect(services.create_design(workspace, completed(form.design), user_of(request)))
+            return redirect(services.create_design(workspace, settled(form.design, library), user_of(request)))
         except InputError as error:
             form.report(error)
     lead = _("Spans, pipe, outlets and pressure start at usual values, which you can change on the next page.")

@@ -7,7 +7,7 @@ A subclass whose page is arranged otherwise than the document converts in `state
 import copy
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from django import forms
@@ -18,7 +18,7 @@ from designs.ui.fields import DocumentField, Listing
 from hydraulics.formats.design_file import AnyDesign, parse_design
 from hydraulics.formats.tables import row_problem
 from hydraulics.messages import InputError, Problem
-from hydraulics.units import PRESSURE_UNITS, Units
+from hydraulics.units import Units
 
 State = dict[str, Any]
 BLANK_ROW = "ROW"
@@ -37,7 +37,7 @@ class DocumentForm(forms.Form):
 
     def __init__(self, base: State, units: Units, data: QueryDict | None = None) -> None:
         super().__init__(data)
-        self.units = units if data is None else _units_shown(data.get("units", ""), units)
+        self.units = units if data is None else units.as_shown(data.get("units", ""))
         self.base = base
         self.state = self.state_of(copy.deepcopy(base))
         self.design: AnyDesign | None = None
@@ -65,8 +65,7 @@ class DocumentForm(forms.Form):
 
     @property
     def units_shown(self) -> str:
-        """Sent back with the form, so that a change of units in another tab cannot alter its meaning."""
-        return f"{self.units.system} {self.units.pressure}"
+        return str(self.units)
 
     @property
     def rows(self) -> dict[str, list[Row]]:
@@ -146,12 +145,6 @@ class DocumentForm(forms.Form):
 def _differs(value: Any, stored: Any) -> bool:
     """Whether two numbers or lists differ, even where they would be shown alike."""
     return isinstance(value, float | list) and bool(value or stored) and value != stored
-
-
-def _units_shown(text: str, own: Units) -> Units:
-    system, _, pressure = text.partition(" ")
-    known = system in ("metric", "us") and pressure in ("", *PRESSURE_UNITS)
-    return replace(own, system=system, pressure=pressure) if known else own
 
 
 def _get(state: Any, name: str) -> Any:

@@ -87,8 +87,7 @@ class Quantity(DocumentField):
     def explain(self, message: Message) -> str:
         limit = message.values.get("limit")
         if isinstance(limit, int | float):
-            shown = f"{self.shown(limit)} {self.symbol}".strip()
-            message = Message(message.code, message.template, **message.values | {"limit": shown})
+            message = message.but(limit=f"{self.shown(limit)} {self.symbol}".strip())
         return super().explain(message)
 
 
@@ -121,6 +120,18 @@ class Choice(DocumentField, forms.ChoiceField):
 
     def to_python(self, value: Any) -> Any:
         return super().to_python(value) or self.default or None
+
+
+class Several(DocumentField, forms.MultipleChoiceField):
+    def __init__(self, label: Any, **options: Any) -> None:
+        super().__init__(label=label, widget=forms.CheckboxSelectMultiple({"class": "ticks"}), **options)
+
+    def shown(self, stored: Any) -> list[str]:
+        return sorted(stored or [])
+
+    def clean(self, value: Any) -> Any:
+        ticked = super().clean(value) or []
+        return (self.stored if sorted(ticked) == self.initial else ticked) or None
 
 
 class Switch(DocumentField, forms.BooleanField):

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
+from hydraulics.messages import gettext_noop as _
 from hydraulics.units import FOOT, GPM, HOUR, INCH, KPA, LPH, LPS, MM, PSI
 
 _INCHES = "in|inch|inches|pulg|pulgadas|plg|pol|polegadas"
@@ -41,6 +42,7 @@ UNITS: dict[str, dict[str, float]] = {
         "gal": GPM * 60,
         "fl oz|oz": GPM * 60 / 128,
     },
+    "spread": {"m per L/s|m per lps": 1 / LPS, "ft per gpm|ft/gpm": FOOT / GPM},
     "time": {"s|sec|seg|seconds|segundos": 1.0, "min|minutes|minutos": 60.0, "h|hours|horas": HOUR},
 }
 
@@ -96,6 +98,10 @@ class Column:
     # Units that name this column with no other word, as in a header that says only "mL".
     telling_units: tuple[str, ...] = ()
 
+    @property
+    def title(self) -> str:
+        return self.names.partition("|")[0]
+
     @cached_property
     def phrases(self) -> list[str]:
         return [plain(name) for name in self.names.split("|")]
@@ -113,6 +119,9 @@ class Column:
             return 2, unit
         return (1, unit) if unit in self.telling_units else (0, None)
 
+    def unit_in(self, header: str) -> str | None:
+        return self._split(header)[1]
+
     def _split(self, header: str) -> tuple[str, str | None]:
         for bracket in re.finditer(r"[(\[]([^)\]]*)[)\]]", header):
             if unit := find_unit(self.dimension, bracket[1]):
@@ -126,13 +135,18 @@ class Column:
 
 DISTANCE = Column(
     "distance",
-    "distance|distancia|dist|radius|radio|raio|position|posicion|posicao|station|r|distance from pivot",
+    _("Distance") + "|distancia|dist|radius|radio|raio|position|posicion|posicao|station|r|distance from pivot",
     "length",
 )
 ELEVATION = Column(
-    "elevation", "elevation|elevacion|elevacao|elev|cota|altitud|altitude|height|altura|level|z", "length"
+    "elevation", _("Elevation") + "|elevacion|elevacao|elev|cota|altitud|altitude|height|altura|level|z", "length"
 )
-FLOW = Column("flow", "flow|discharge|caudal|gasto|vazao|descarga|q|flow rate|delivered", "flow", ("L/s", "gpm", "L/h"))
+FLOW = Column(
+    "flow", _("Flow") + "|discharge|caudal|gasto|vazao|descarga|q|flow rate|delivered", "flow", ("L/s", "gpm", "L/h")
+)
 PRESSURE = Column(
-    "pressure", "pressure|presion|pressao|head|carga|p|pipe pressure|gauge", "pressure", ("psi", "kPa", "bar", "kg/cm2")
+    "pressure",
+    _("Pressure") + "|presion|pressao|head|carga|p|pipe pressure|gauge",
+    "pressure",
+    ("psi", "kPa", "bar", "kg/cm2"),
 )

@@ -1,11 +1,12 @@
 """The design file's `line`: any pipe with outlets. docs/files.md describes each key."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from hydraulics.formats import schema as s
+from hydraulics.formats.equipment import Catalogue, Nozzle
 from hydraulics.formats.schema import Part, fault
 from hydraulics.line.friction import Law
 from hydraulics.messages import Measure, Problem
@@ -24,9 +25,18 @@ class Header(Part):
     kind: str
     name: s.Name
     notes: s.Text = ""
+    catalogue: Catalogue = Catalogue()
+
+    def document(self) -> dict[str, Any]:
+        document = super().document()
+        return dict(sorted(document.items(), key=lambda item: {"outlets": 1, "catalogue": 2}.get(item[0], 0)))
 
     def problems(self) -> Iterator[Problem]:
         """Faults that involve more than one key."""
+        return self.catalogue.problems()
+
+    def named_equipment(self) -> Iterator[tuple[str, str, str]]:
+        """The shelf and name of each catalogue entry that the design uses, and the key that names it."""
         yield from ()
 
 
@@ -79,6 +89,7 @@ def ground_problems(ground: list[GroundPoint]) -> Iterator[Problem]:
 class Fittings(Part):
     """What stands between the pipe and a nozzle."""
 
+    regulator: s.Name | None = None
     regulator_m: s.Head | None = None
     regulator_loss_m: s.HeadOrZero | None = None
     regulator_min_flow_lps: s.FlowOrZero | None = None
@@ -94,15 +105,20 @@ class OutletSpec(Fittings):
     k_lps: s.FlowOrZero | None = None
     exponent: s.Exponent | None = None
     compensates_from_m: s.Head | None = None
+    sprinkler: s.Name | None = None
+    nozzle_mm: Nozzle | None = None
+    second_nozzle_mm: Annotated[s.Number, Field(ge=0, le=100)] | None = None
     plugged: s.Flag = False
 
     @property
     def has_law(self) -> bool:
-        return self.flow_lps is not None or self.k_lps is not None
+        return self.flow_lps is not None or self.k_lps is not None or self.sprinkler is not None
 
     def problems(self, key: str) -> Iterator[Problem]:
-        if self.flow_lps is not None and self.k_lps is not None:
-            yield fault(key, _("Give flow_lps or k_lps, not both."))
+        if sum(law is not None for law in (self.flow_lps, self.k_lps, self.sprinkler)) > 1:
+            yield fault(key, _("Give only one of a fixed flow, k_lps and a sprinkler."))
+        if (self.sprinkler is None) != (self.nozzle_mm is None):
+            yield fault(key, _("A sprinkler and its nozzle go together: give both or neither."))
         if (self.k_lps is None) != (self.exponent is None):
             yield fault(key, _("k_lps and exponent go together: give both or neither."))
 
@@ -123,7 +139,17 @@ class LineDesign(Header):
     def length(self) -> float:
         return sum(pipe.length_m for pipe in self.pipes)
 
+    def named_equipment(self) -> Iterator[tuple[str, str, str]]:
+        if self.every_outlet.regulator:
+            yield "regulators", self.every_outlet.regulator, "every_outlet.regulator"
+        for index, outlet in enumerate(self.outlets):
+            if outlet.sprinkler:
+                yield "sprinklers", outlet.sprinkler, f"outlets.{index}.sprinkler"
+            if outlet.regulator:
+                yield "regulators", outlet.regulator, f"outlets.{index}.regulator"
+
     def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
         if len(self.inlet.document()) != 1:
             keys = ", ".join(InletSpec.model_fields)
             yield fault("inlet", _("Give exactly one of: %(keys)s."), keys=keys)
@@ -149,4 +175,6 @@ class LineDesign(Header):
             if outlet.distance_m is None:
                 yield fault(f"outlets.{index}.distance_m", _("This value is required."))
             if not (outlet.has_law or outlet.plugged):
-                yield fault(f"outlets.{index}", _("Give flow_lps, or k_lps with exponent."))
+                yield fault(
+                    f"outlets.{index}", _("Give flow_lps, or k_lps with exponent, or sprinkler with nozzle_mm.")
+                )

@@ -7,9 +7,7 @@ from typing import Any
 from hydraulics.formats.headers import DISTANCE, ELEVATION, FLOW, Column, unit_size
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.sheets import Sheet
-from hydraulics.formats.tables import read_table, row_problem
-from hydraulics.messages import InputError, Message
-from hydraulics.messages import gettext_noop as _
+from hydraulics.formats.tables import faults_in, raise_for_rows, read_table
 from hydraulics.units import Units, as_typed, tidy
 
 Record = dict[str, Any]
@@ -27,56 +25,69 @@ class Field:
     def symbol(self, units: Units) -> str:
         return units[self.kind].symbol if self.kind else ""
 
+    def header(self, units: Units) -> str:
+        return f"{self.title} ({self.symbol(units)})" if self.kind else self.title
+
     def write(self, value: Any, units: Units) -> str:
         if value is None or value is False:
             return ""
         if isinstance(value, bool | str):
-            return "yes" if value is True else str(value)
-        if self.kind:
-            value *= key_unit(self.key) / unit_size(self.column.dimension, self.symbol(units))
-        return as_typed(value, 5)
+            return "yes" if value is True else _quoted(str(value))
+        return as_typed(self.in_units(value, units), 5)
+
+    def in_units(self, value: float, units: Units) -> float:
+        return value * key_unit(self.key) / unit_size(self.column.dimension, self.symbol(units)) if self.kind else value
 
     def read(self, value: Any) -> Any:
         return tidy(value / key_unit(self.key)) if self.kind else value
 
 
-def _field(key: str, title: str, names: str, dimension: str, kind: str = "") -> Field:
+def _quoted(text: str) -> str:
+    return '"' + " ".join(text.split()).replace('"', '""') + '"' if set(text) & set(';"\n') else text
+
+
+def listed(key: str, title: str, names: str, dimension: str, kind: str = "") -> Field:
+    """A field whose column is known by its title, or by any of the `names` between bars."""
     return Field(key, title, Column(key, f"{title}|{names}", dimension), kind)
 
 
 _DISTANCE = Field("distance_m", "Distance", DISTANCE, "length")
 GROUND = (_DISTANCE, Field("elevation_m", "Elevation", ELEVATION, "height"))
 PIPES = (
-    _field("length_m", "Length", "longitud|comprimento", "length", "length"),
-    _field(
+    listed("length_m", "Length", "longitud|comprimento", "length", "length"),
+    listed(
         "inner_diameter_mm",
         "Bore",
         "inner diameter|inside diameter|diametro interior|diametro interno",
         "small",
         "bore",
     ),
-    _field("hazen_williams_c", "C", "hazen williams c", "number"),
-    _field("roughness_mm", "Roughness", "rugosidad|rugosidade", "small", "roughness"),
+    listed("hazen_williams_c", "C", "hazen williams c", "number"),
+    listed("roughness_mm", "Roughness", "rugosidad|rugosidade", "small", "roughness"),
 )
 OUTLETS = (
     _DISTANCE,
     Field("flow_lps", "Flow", FLOW, "outlet_flow"),
-    _field("k_lps", "k_lps", "k lps", "number"),
-    _field("exponent", "Exponent", "exponente|expoente", "number"),
-    _field("compensates_from_m", "Compensates from", "compensa desde", "pressure", "pressure"),
-    _field("regulator_m", "Regulator", "regulador|regulator setting", "pressure", "pressure"),
-    _field("regulator_loss_m", "Regulator loss", "perdida del regulador", "pressure", "pressure"),
-    _field("regulator_min_flow_lps", "Regulator least flow", "regulator min flow", "flow", "outlet_flow"),
-    _field("regulator_max_flow_lps", "Regulator most flow", "regulator max flow", "flow", "outlet_flow"),
-    _field("drop_m", "Drop", "bajante|pendural", "length", "height"),
-    _field("loss_coefficient", "Loss coefficient", "coeficiente de perdida", "number"),
-    _field("equivalent_length_m", "Equivalent length", "longitud equivalente", "length", "height"),
-    _field("plugged", "Plugged", "plug|tapon|tapado|tampado", "flag"),
+    listed("k_lps", "k_lps", "k lps", "number"),
+    listed("exponent", "Exponent", "exponente|expoente", "number"),
+    listed("compensates_from_m", "Compensates from", "compensa desde", "pressure", "pressure"),
+    listed("regulator_m", "Regulator", "regulador|regulator setting", "pressure", "pressure"),
+    listed("regulator_loss_m", "Regulator loss", "perdida del regulador", "pressure", "pressure"),
+    listed("regulator_min_flow_lps", "Regulator least flow", "regulator min flow", "flow", "outlet_flow"),
+    listed("regulator_max_flow_lps", "Regulator most flow", "regulator max flow", "flow", "outlet_flow"),
+    listed("drop_m", "Drop", "bajante|pendural", "length", "height"),
+    listed("loss_coefficient", "Loss coefficient", "coeficiente de perdida", "number"),
+    listed("equivalent_length_m", "Equivalent length", "longitud equivalente", "length", "height"),
+    listed("sprinkler", "Model", "sprinkler|modelo|aspersor", "text"),
+    listed("nozzle_mm", "Nozzle", "boquilla|bocal", "small", "nozzle"),
+    listed("second_nozzle_mm", "Second nozzle", "segunda boquilla|segundo bocal", "small", "nozzle"),
+    listed("regulator", "Regulator model", "modelo de regulador", "text"),
+    listed("plugged", "Plugged", "plug|tapon|tapado|tampado", "flag"),
 )
 
 
 def write_header(fields: Sequence[Field], units: Units) -> str:
-    return "; ".join(f"{field.title} ({field.symbol(units)})" if field.kind else field.title for field in fields)
+    return "; ".join(field.header(units) for field in fields)
 
 
 def write_list(records: Sequence[Record], fields: Sequence[Field], units: Units) -> str:
@@ -94,10 +105,7 @@ def read_list(
     """Records by row number. With no header, the columns are the first two fields, in `units`."""
     unheaded = {field.column.key: field.symbol(units) for field in fields[:2]}
     rows = read_table(sheet, [field.column for field in fields], least, unheaded, mark)
-    blank = Message("bad_row", _("This value is required."))
-    missing = [(row, field) for row in rows for field in fields[:least] if row[field.column.key] is None]
-    if missing:
-        raise InputError(row_problem(row.number, blank, field.title) for row, field in missing)
+    raise_for_rows(faults_in(rows, [field.column for field in fields[:least]]))
     return {
         row.number: {
             field.key: field.read(value)

@@ -48,10 +48,46 @@ class Layout(Part):
             yield fault("layout.strip_width_m", _("The wetted strip cannot be wider than the row spacing."))
 
 
+Names = Annotated[list[s.Name], Field(max_length=100)]
+Percent = Annotated[s.Number, Field(ge=0, le=100)]
+
+
+class Package(Part):
+    """The models that Caudal may choose from. `keep` stops the page from choosing afresh as the design is edited."""
+
+    sprinklers: Names = []
+    end_guns: Names = []
+    regulators: Names = []
+    plug_inner: s.Flag = False
+    keep: s.Flag = False
+
+
+class UniformityRange(Part):
+    """Where CU and DU are taken, as shares of the pipe's length."""
+
+    from_percent: Percent = 10
+    to_percent: Percent = 90
+
+
+class Agronomy(Part):
+    peak_use_mm_per_day: Annotated[s.Number, Field(gt=0, le=50)] | None = None
+    efficiency_percent: Annotated[s.Number, Field(ge=10, le=100)] = 85
+    hours_a_day: Annotated[s.Number, Field(ge=1, le=24)] = 24
+    intake_mm_per_h: Annotated[s.Number, Field(ge=0.1, le=2000)] | None = None
+    intake_exponent: Annotated[s.Number, Field(ge=0, lt=1)] = 0.5
+    slope_percent: Percent | None = None
+    root_zone_mm: Annotated[s.Number, Field(gt=0, le=2000)] | None = None
+
+
 class PivotOutlet(OutletSpec):
+    """`chosen` marks what Caudal picked and may pick again. `locked` marks what the engineer set on the page."""
+
+    chosen: s.Flag = False
+    locked: s.Flag = False
     end_gun: s.Flag = False
     throw_m: Annotated[s.Number, Field(gt=0, le=200)] | None = None
     booster_m: s.HeadOrZero | None = None
+    arc_deg: Annotated[s.Number, Field(ge=30, le=180)] = 150
 
     def problems(self, key: str) -> Iterator[Problem]:
         yield from super().problems(key)
@@ -68,6 +104,10 @@ class PivotDesign(LineDesign):
     layout: Layout | None = None
     design_flow_lps: s.Flow | None = None
     last_tower_speed_m_per_min: Annotated[s.Number, Field(ge=0.001, le=100)] | None = None
+    arc_deg: Annotated[s.Number, Field(ge=10, le=360)] = 360
+    package: Package | None = None
+    uniformity_range: UniformityRange = UniformityRange()
+    agronomy: Agronomy = Agronomy()
 
     @property
     def gun(self) -> PivotOutlet | None:
@@ -77,8 +117,16 @@ class PivotDesign(LineDesign):
     def is_citrus(self) -> bool:
         return self.layout is not None and self.layout.type == "citrus"
 
+    def named_equipment(self) -> Iterator[tuple[str, str, str]]:
+        yield from super().named_equipment()
+        for key, shelf in (("sprinklers", "sprinklers"), ("end_guns", "sprinklers"), ("regulators", "regulators")):
+            for index, name in enumerate(getattr(self.package, key, [])):
+                yield shelf, name, f"package.{key}.{index}"
+
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
+        if self.uniformity_range.to_percent < self.uniformity_range.from_percent + 5:
+            yield fault("uniformity_range.to_percent", _("The range must span at least a twentieth of the pipe."))
         if self.pipes[0].overhang:
             yield fault("pipes.0.overhang", _("The first pipe must be a span that ends in a tower."))
         for index in range(1, len(self.pipes)):

@@ -38,6 +38,7 @@ LossCoefficient = Annotated[Number, Field(ge=0, le=1000)]
 
 # The SI size of the unit that ends a key's name. Longer endings come first.
 _KEY_UNITS = {
+    "_m_per_lps": 1 / LPS,
     "_m_per_min": 1 / 60,
     "_mm_per_day": MM / (24 * HOUR),
     "_mm_per_h": MM / HOUR,

@@ -1,13 +1,14 @@
 """The one table reader: finds the header on a sheet, then the readings under it, in SI units."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from hydraulics.formats import cells
 from hydraulics.formats.headers import UNITS, Column, find_unit, plain, unit_names
 from hydraulics.formats.sheets import MOST_ROWS, Cell, Sheet, too_many_rows
+from hydraulics.formats.spreadsheet import FORMULA
 from hydraulics.messages import InputError, Message, Problem, refusal
 from hydraulics.messages import gettext_noop as _
 
@@ -39,6 +40,7 @@ class Row:
     number: int
     values: dict[str, Any]
     part: int = 0
+    problems: Sequence[Problem] = ()
 
     def __getitem__(self, key: str) -> Any:
         return self.values.get(key)
@@ -140,7 +142,7 @@ def with_units(block: Block, units: Mapping[str, str]) -> Block:
 
 
 def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = None) -> list[Row]:
-    """The rows under the header, without notes, totals and towers. InputError lists every bad cell."""
+    """The rows under the header, without notes, totals and towers. Each carries the faults in its cells."""
     body = list(_body(sheet, header_row, block))
     if len(body) > MOST_ROWS:
         raise too_many_rows()
@@ -155,7 +157,7 @@ def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = No
     )
     rows = []
     for number, row, part in body:
-        values = {}
+        values, problems = {}, []
         if (sheet.delimiter == "," or not header_row) and any(map(cells.looks_numeric, row[width : width + 1])):
             text = _("It has more cells than there are columns. Are commas used between cells and as decimal marks?")
             problems.append(row_problem(number, Message("bad_row", text)))
@@ -166,12 +168,26 @@ def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = No
                 problems.append(row_problem(number, error.message, found.header))
         if values.get(lead.column.key, "bad") is None:
             problems.append(row_problem(number, Message("bad_row", _("This value is required.")), lead.header))
-        if len(problems) >= MOST_PROBLEMS:
-            break
-        rows.append(Row(number, values, part))
-    if problems:
-        raise InputError(problems)
+        rows.append(Row(number, values, part, problems))
     return rows
+
+
+def raise_for_rows(problems: Iterable[Problem]) -> None:
+    """Raises InputError if there are problems, in the order of their rows."""
+    found = sorted(problems, key=lambda problem: cast(int, problem.message.values.get("row", 0)))
+    if len(found) > MOST_PROBLEMS:
+        more = Message("more_problems", _("…and %(count)s more problems."), count=len(found) - MOST_PROBLEMS)
+        found[MOST_PROBLEMS:] = [Problem(more)]
+    if found:
+        raise InputError(found)
+
+
+def faults_in(rows: Sequence[Row], required: Sequence[Column] = ()) -> Iterator[Problem]:
+    for row in rows:
+        yield from row.problems
+        for column in required:
+            if row[column.key] is None and not row.problems:
+                yield row_problem(row.number, Message("bad_row", _("This value is required.")), column.title)
 
 
 def _at(row: Sequence[Cell], index: int) -> Cell:
@@ -183,10 +199,11 @@ def _value(cell: Cell, found: Found, mark: str | None) -> Any:
     if dimension == "flag":
         return cells.flag(cell)
     if dimension == "text":
-        return cells.as_text(cell) or None
+        text = cells.as_text(cell)
+        return (text[1:] if text.startswith("'") and FORMULA.match(text) else text) or None
     if cells.is_lost(cell):
         return None
-    if dimension == "nozzle" and isinstance(cell, str) and cell.startswith("#"):
+    if dimension == "nozzle" and isinstance(cell, str) and re.fullmatch(r"# ?[0-9]{1,3}([.,][0-9]+)?", cell):
         return cell
     return cells.number(cell, mark) if dimension == "number" else cells.measure(cell, dimension, found.unit, mark)
 
@@ -236,7 +253,7 @@ def _body(sheet: Sheet, header_row: int, block: Block) -> Iterator[tuple[int, li
             yield from doubtful
             doubtful = []
             yield number, row, part
-        elif counters is not None and any(cells.looks_numeric(_at(row, i)) for i in readings):
+        elif any(cells.looks_numeric(_at(row, i)) for i in readings):
             # A reading with no distance is a fault if more readings follow, and a footer if none do.
             doubtful.append((number, row, part))
         elif not header_row and first:
@@ -267,5 +284,5 @@ def read_table(
 
 
 def no_such_columns(missing: Sequence[Column]) -> InputError:
-    names = ", ".join(f"“{column.names.split('|')[0]}”" for column in missing)
+    names = ", ".join(f"“{column.title}”" for column in missing)
     return refusal(_("No table was found with these headers and rows under them: %(names)s."), names=names)

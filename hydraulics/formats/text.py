@@ -49,5 +49,9 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        # One stray byte in a UTF-8 file should not garble its other accents.
+        mended = data.decode("utf-8", "replace")
+        if 2 * mended.count("\ufffd") < len(mended) - len(mended.encode("ascii", "ignore")):
+            return mended
         readings = [data.decode(page, "replace") for page in _CODE_PAGES]
         return max(readings, key=lambda text: sum(text.count(letter) for letter in _EXPECTED))

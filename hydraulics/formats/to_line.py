@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hydraulics.arrays import Floats
+from hydraulics.formats.equipment import Catalogue
 from hydraulics.formats.line_design import Fittings, GroundPoint, InletSpec, LineDesign, OutletSpec, Wall
 from hydraulics.line import Ground, Inlet, Line, Outlets, Pipes, Riser
 from hydraulics.line.friction import Law
@@ -45,33 +46,47 @@ def pipes_of(design: LineDesign) -> Pipes:
     )
 
 
-def outlets_of(specs: Sequence[OutletSpec], shared: Fittings, length: float) -> Outlets:
+def outlets_of(specs: Sequence[OutletSpec], shared: Fittings, length: float, catalogue: Catalogue) -> Outlets:
     """An outlet with no law of its own comes out as a fixed flow of zero. The end gun takes nothing from `shared`."""
     is_gun = np.array([getattr(spec, "end_gun", False) for spec in specs], dtype=bool)
+    sprinklers, regulators = catalogue.on("sprinklers"), catalogue.on("regulators")
+    regulator_models = [regulators.get(name or "") for name in regulator_names(specs, shared)]
 
-    def column(key: str, default: float = 0.0) -> Floats:
+    def column(key: str, default: float | Floats = 0.0) -> Floats:
         own = np.array([getattr(spec, key, None) for spec in specs], dtype=float)
         common = getattr(shared, key, None)
         return np.where(np.isnan(own), default if common is None else np.where(is_gun, default, common), own)
 
-    fixed = np.array([spec.k_lps is None for spec in specs], dtype=bool)
+    def of_regulator(key: str, default: float = 0.0) -> Floats:
+        listed = np.array([getattr(model, key, None) or default for model in regulator_models])
+        return column(f"regulator_{key}", listed)
+
+    nozzles = [
+        sprinklers[spec.sprinkler].coefficient(spec.nozzle_mm, spec.second_nozzle_mm) if spec.sprinkler else 0.0
+        for spec in specs
+    ]
+    fixed = np.array([spec.k_lps is None and spec.sprinkler is None for spec in specs], dtype=bool)
     is_open = np.array([not spec.plugged for spec in specs], dtype=bool)
     regulator = column("regulator_m", np.inf)
     return Outlets.of(
         np.minimum(column("distance_m", length), length),
-        np.where(fixed, column("flow_lps"), column("k_lps")) * LPS * is_open,
-        exponent=column("exponent"),
+        ((column("flow_lps") + column("k_lps")) * LPS + nozzles) * is_open,
+        exponent=column("exponent", 0.5),
         fixed=fixed,
         compensates_from=column("compensates_from_m", DEFAULT_COMPENSATION_HEAD),
         regulator=regulator,
-        regulator_loss=column("regulator_loss_m") * np.isfinite(regulator),
-        regulator_min_flow=column("regulator_min_flow_lps") * LPS,
-        regulator_max_flow=column("regulator_max_flow_lps", np.inf) * LPS,
+        regulator_loss=of_regulator("loss_m") * np.isfinite(regulator),
+        regulator_min_flow=of_regulator("min_flow_lps") * LPS,
+        regulator_max_flow=of_regulator("max_flow_lps", np.inf) * LPS,
         drop=column("drop_m"),
         boost=column("booster_m"),
         loss_coefficient=column("loss_coefficient"),
         equivalent_length=column("equivalent_length_m"),
     )
+
+
+def regulator_names(specs: Sequence[OutletSpec], shared: Fittings) -> list[str | None]:
+    return [spec.regulator or (None if getattr(spec, "end_gun", False) else shared.regulator) for spec in specs]
 
 
 def in_order(design: LineDesign) -> list[Any]:
@@ -87,7 +102,7 @@ def line_of(design: LineDesign) -> Line:
         riser = Riser(design.riser.height_m, bore, float(pipes.roughness[0]), design.riser.bend_loss_coefficient)
     return Line(
         pipes,
-        outlets_of(in_order(design), design.every_outlet, float(pipes.ends[-1])),
+        outlets_of(in_order(design), design.every_outlet, float(pipes.ends[-1]), design.catalogue),
         design.friction,
         ground_of(design.ground),
         riser,

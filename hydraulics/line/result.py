@@ -1,8 +1,10 @@
 """A solved line, arranged for reading."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+from hydraulics.formats.line_design import LineDesign
 from hydraulics.line.solution import Solution
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
@@ -12,9 +14,10 @@ from hydraulics.units import LPS
 
 @dataclass(eq=False)
 class LineResult:
+    design: LineDesign
     solution: Solution
 
-    @property
+    @cached_property
     def warnings(self) -> list[Message]:
         return self.solution.warnings
 

@@ -1,6 +1,7 @@
 """A pivot design as a machine: outlets placed, flows shared out, and the pipe on its towers."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,13 +9,15 @@ import numpy as np
 
 from hydraulics.arrays import Flags, Floats, Indices
 from hydraulics.formats.design_file import check_outlet_count
+from hydraulics.formats.equipment import SprinklerSpec
 from hydraulics.formats.line_design import END_SLACK
 from hydraulics.formats.pivot_design import Layout, PivotDesign, PivotOutlet
-from hydraulics.formats.to_line import ground_of, in_order, line_of
+from hydraulics.formats.to_line import ground_of, in_order, line_of, regulator_names
 from hydraulics.line import Line
 from hydraulics.messages import Measure, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot import layout
+from hydraulics.pivot.stock import Stock
 from hydraulics.units import LPS
 
 
@@ -68,6 +71,28 @@ class Machine:
         self.distance: Floats = np.array([outlet.distance_m for outlet in design.outlets], dtype=float)
         self.is_gun: Flags = np.array([outlet.end_gun for outlet in design.outlets])
         self.is_open: Flags = np.array([not outlet.plugged for outlet in design.outlets])
+        self.is_unsized: Flags = np.array([not outlet.has_law for outlet in design.outlets])
+        catalogue = design.catalogue.on("sprinklers")
+        self.models: list[SprinklerSpec | None] = [catalogue.get(outlet.sprinkler or "") for outlet in design.outlets]
+        self.has_sprinkler: Flags = np.array([model is not None for model in self.models])
+        self.triangular: Flags = np.array([bool(model and model.pattern == "triangular") for model in self.models])
+        self.nozzle_mm: Floats = np.array([outlet.nozzle_mm for outlet in design.outlets], dtype=float)
+        self.regulator_names = regulator_names(design.outlets, design.every_outlet)
+
+    def stock(self, names: Iterable[str]) -> Stock:
+        models = self.design.catalogue.on("sprinklers")
+        return Stock([models[name] for name in sorted(set(names))])
+
+    def wetted_radii(self, flow: Floats) -> Floats:
+        """Each outlet's reach at these flows: the gun's is its throw, and a plug's or an unknown one is zero."""
+        pairs = zip(self.models, flow.tolist(), strict=True)
+        reach = np.array([model.wetted_radius(own) if model else 0.0 for model, own in pairs])
+        return np.where(self.is_gun, self.throw, reach * self.is_open)
+
+    @property
+    def required_flow(self) -> Floats | None:
+        """Each outlet's share of the design flow, if there is one."""
+        return self.shares * self.design.design_flow_lps * LPS if self.design.design_flow_lps else None
 
     @property
     def wetted_radius(self) -> float:
@@ -103,7 +128,7 @@ class Machine:
         """The line to solve. Outlets with no flow of their own share what is left of the design flow."""
         line = line_of(self.design)
         outlets = line.outlets
-        unsized = self.is_open & np.array([not outlet.has_law for outlet in self.design.outlets])
+        unsized = self.is_open & self.is_unsized
         if unsized.any():
             flow = (self.design.design_flow_lps or 0) * LPS
             taken = float(outlets.k[outlets.fixed].sum() + flow * self.shares[~outlets.fixed].sum())

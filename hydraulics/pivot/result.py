@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from hydraulics.arrays import Floats
 from hydraulics.line.result import LineResult
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
-from hydraulics.pivot import shortcuts
+from hydraulics.pivot import chart, shortcuts
+from hydraulics.pivot.checks import check_nozzles
+from hydraulics.pivot.cover import Cover, Evenness, cover_of
 from hydraulics.pivot.machine import Machine
+from hydraulics.pivot.watering import Watering
 from hydraulics.table import Fact, Table
 from hydraulics.units import LPS
 
@@ -22,9 +23,31 @@ class PivotResult(LineResult):
 
     @cached_property
     def required_flow(self) -> Floats | None:
-        """Each outlet's share of the design flow, if there is one."""
-        stated = self.machine.design.design_flow_lps
-        return self.machine.shares * stated * LPS if stated else None
+        """With nozzles but no design flow, the shares are of the flow that enters."""
+        machine = self.machine
+        if machine.required_flow is None and machine.has_sprinkler.any():
+            return machine.shares * self.solution.inlet_flow
+        return machine.required_flow
+
+    @cached_property
+    def cover(self) -> Cover | None:
+        return cover_of(self.machine, self.solution.outlet_flow)
+
+    @cached_property
+    def evenness(self) -> Evenness | None:
+        """Over the design's stated range, with the gun left out."""
+        stated, length = self.machine.design.uniformity_range, self.machine.length
+        if not self.cover:
+            return None
+        return self.cover.evenness(stated.from_percent / 100 * length, stated.to_percent / 100 * length)
+
+    @cached_property
+    def watering(self) -> Watering:
+        return Watering(self.machine, self.solution.outlet_flow)
+
+    @cached_property
+    def warnings(self) -> list[Message]:
+        return [*self.solution.warnings, *check_nozzles(self.machine, self.solution), *self.watering.warnings()]
 
     @cached_property
     def estimates(self) -> list[shortcuts.Estimate]:
@@ -41,7 +64,32 @@ class PivotResult(LineResult):
             length=Measure(machine.length, "length"),
             count=int(machine.is_open.sum()),
         )
-        return [*super().facts(), Fact(_("Area of the circle"), Measure(machine.wetted_area, "area"), size)]
+        facts = [*super().facts(), Fact(_("Area watered"), Measure(self.watering.area, "area"), size)]
+        if even := self.evenness:
+            span = phrase(
+                _("from %(start)s to %(end)s"), start=Measure(even.start, "length"), end=Measure(even.end, "length")
+            )
+            facts.append(Fact(_("Uniformity, CU"), Measure(even.cu, "percent"), span))
+            facts.append(Fact(_("Low quarter, DU"), Measure(even.du, "percent")))
+        return [*facts, *self.watering.facts()]
+
+    def uniformity_table(self) -> Table:
+        columns = [
+            (_("Range"), "text"),
+            (_("From"), "length"),
+            (_("To"), "length"),
+            ("CU", "percent"),
+            ("DU", "percent"),
+        ]
+        table, machine = Table(_("Uniformity"), columns), self.machine
+        if self.cover and self.evenness:
+            table.add(phrase(_("Stated range")), *self.evenness)
+            whole = _("Whole pipe, gun off") if machine.throw else _("Whole pipe")
+            table.add(phrase(whole), *self.cover.evenness(0.0, float(machine.length)))
+            if self.cover.gun.any():
+                table.add(phrase(_("Whole circle, gun on")), *self.cover.evenness(0.0, machine.wetted_radius, True))
+            table.notes.append(phrase(_("Heermann and Hein, in still air. 90 is excellent, 85 good and 80 fair.")))
+        return table
 
     def shortcut_table(self) -> Table:
         table = Table(
@@ -60,37 +108,34 @@ class PivotResult(LineResult):
             table.add(one.name, one.f, one.head_loss, *errors)
         return table
 
-    def outlet_table(self) -> Table:
-        machine, solution = self.machine, self.solution
-        table = Table(
-            _("Outlets"),
-            [
-                (_("Outlet"), "text"),
-                (_("Distance"), "height"),
-                (_("Pipe pressure"), "pressure"),
-                (_("Required flow"), "outlet_flow"),
-                (_("Flow"), "outlet_flow"),
-            ],
-        )
-        tower_pressure = solution.pressure_at(machine.towers)
-        for span in range(len(machine.design.pipes)):
-            for i in np.flatnonzero(machine.span == span).tolist():
-                name = phrase(_("End gun")) if machine.is_gun[i] else i + 1
-                flows = None if self.required_flow is None else self.required_flow[i], solution.outlet_flow[i]
-                table.add(name, machine.distance[i], solution.outlet_pressure[i], *flows)
-            if span < len(machine.towers):
-                tower = phrase(_("Tower %(number)s"), number=span + 1)
-                table.add(tower, machine.towers[span], tower_pressure[span], None, None, style="tower")
-        return table.without_empty_columns()
+    def sprinkler_chart(self) -> Table:
+        return chart.sprinkler_chart(self.machine, self.solution, self.required_flow)
+
+    def span_totals(self) -> Table:
+        return chart.span_totals(self.machine, self.solution, self.required_flow)
+
+    def parts_list(self) -> Table:
+        return chart.parts_list(self.machine)
 
     def tables(self) -> list[Table]:
-        return [self.shortcut_table(), self.outlet_table()]
+        water = [self.uniformity_table(), self.watering.timer_table()]
+        return [self.shortcut_table(), *water, self.span_totals(), self.sprinkler_chart(), self.parts_list()]
 
     def as_json(self) -> dict[str, Any]:
         result = super().as_json()
         if self.required_flow is not None:
             for outlet, required in zip(result["outlets"], self.required_flow, strict=True):
                 outlet["required_flow_lps"] = required / LPS
+        reach = self.machine.wetted_radii(self.solution.outlet_flow)
+        for outlet, spec, radius in zip(result["outlets"], self.machine.design.outlets, reach, strict=True):
+            if spec.plugged:
+                outlet["plugged"] = True
+            elif spec.sprinkler:
+                outlet |= {"sprinkler": spec.sprinkler, "nozzle_mm": spec.nozzle_mm, "wetted_radius_m": radius}
+        if even := self.evenness:
+            result["uniformity"] = {"cu_percent": 100 * even.cu, "du_percent": 100 * even.du}
+            result["uniformity"] |= {"from_m": even.start, "to_m": even.end}
+        result |= self.watering.as_json()
         result["shortcuts"] = [
             {"method": one.key, "f": one.f, "head_loss_m": one.head_loss, "error_percent": 100 * one.head_loss_error}
             for one in self.estimates

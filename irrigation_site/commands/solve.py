@@ -12,11 +12,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from catalogue import shipped
     from hydraulics.analysis import analyse
     from hydraulics.formats.design_file import read_design
 
     design = read_design(terminal.read_file(options.file))
-    result = analyse(design)
+    result = analyse(design, shipped.library)
     if options.json:
         terminal.print_json(result.as_json())
     else:

@@ -50,3 +50,11 @@ def look(page, name):
 def on_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 740})
     page.reload()
+
+
+def sign_in(page, name):
+    page.goto("/login/")
+    page.get_by_label("Username").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign in")
+    return page

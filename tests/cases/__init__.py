@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+from catalogue import shipped
 from hydraulics.analysis import analyse
 from hydraulics.formats.design_file import parse_design
 
@@ -12,6 +13,10 @@ def path(name):
     return FOLDER / f"{name}.json"
 
 
+def table(name):
+    return (FOLDER / f"{name}.csv").read_bytes()
+
+
 def document(case, **changes):
     """The case's JSON. A change of None removes its key."""
     merged = json.loads(path(case).read_text(encoding="utf-8")) | changes
@@ -19,7 +24,7 @@ def document(case, **changes):
 
 
 def result(case, **changes):
-    return analyse(parse_design(document(case, **changes)))
+    return analyse(parse_design(document(case, **changes)), shipped.library)
 
 
 def codes(outcome):

@@ -5,6 +5,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
+from catalogue.models import Entry
 from designs.workspaces.models import Role
 
 PUBLIC, SIGNED_IN = "public", "signed in"
@@ -24,6 +25,10 @@ ROUTES = {
     "design": (["design"], VIEWER, EDITOR),
     "design-preview": (["design"], None, VIEWER),
     "design-export": (["design"], VIEWER, None),
+    "design-update": (["design"], None, EDITOR),
+    "pivot-chart": (["design"], VIEWER, VIEWER),
+    "catalogue": ([], SIGNED_IN, None),
+    "catalogue-entry": (["entry"], SIGNED_IN, None),
     "design-copy": (["design"], VIEWER, VIEWER),
     "design-rename": (["design"], EDITOR, EDITOR),
     "design-archive": (["design"], None, EDITOR),
@@ -45,7 +50,12 @@ def test_every_route_has_an_entry():
 
 @pytest.fixture
 def things(workspace, make):
-    return {"token": "unknown", "workspace": workspace.pk, "design": make("citrus-64").pk}
+    return {
+        "token": "unknown",
+        "entry": Entry.objects.first().pk,
+        "workspace": workspace.pk,
+        "design": make("citrus-64").pk,
+    }
 
 
 def outcome(response):

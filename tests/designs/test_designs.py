@@ -4,27 +4,26 @@ import json
 
 import pytest
 from django.contrib.auth.models import User
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from designs.accounts.first_run import setup_path
 from designs.models import Design
 from designs.workspaces.services import create_workspace
 from tests import cases
-from tests.designs.pages import errors, text
+from tests.pages import errors, text, upload
 
 
-def upload(client, workspace, content):
-    return client.post(f"/workspaces/{workspace.pk}/import/", {"file": SimpleUploadedFile("design.json", content)})
+def import_file(client, workspace, content):
+    return upload(client, f"/workspaces/{workspace.pk}/import/", content, "design.json")
 
 
 @pytest.mark.parametrize("name", ["la-gloria-3", "sugar-cane", "three-regulators"])
 def test_a_file_comes_out_as_it_went_in(client, workspace, name):
-    page = upload(client, workspace, cases.path(name).read_text().encode("utf-16"))
+    page = import_file(client, workspace, cases.path(name).read_text().encode("utf-16"))
     assert json.loads(client.get(f"{page.url}export.json").content) == cases.document(name)
 
 
 def test_a_bad_file_imports_nothing(client, workspace):
-    response = upload(client, workspace, json.dumps(cases.document("citrus-64", frction="x")).encode())
+    response = import_file(client, workspace, json.dumps(cases.document("citrus-64", frction="x")).encode())
     assert "Did you mean “friction”?" in errors(response)["file"]
     assert not Design.objects.exists()
 

@@ -7,9 +7,9 @@ from pytest import approx
 from designs.accounts.models import Preferences
 from designs.examples import create_examples, read_examples
 from designs.models import Design
-from designs.ui.figures import plain
 from hydraulics.analysis import analyse
-from tests.designs.pages import Form, errors, preview, save, shown, text
+from hydraulics.figure import plain
+from tests.pages import Form, errors, preview, save, shown, text
 
 UNITS = [("metric", ""), ("us", ""), ("metric", "kPa"), ("metric", "kg/cm2"), ("us", "bar")]
 

@@ -42,6 +42,7 @@ def test_with_no_header_the_users_units_hold():
         ("0;1\n10 2\n20;3", ["Row 2"]),
         ("0;1\n10;2\n2o;3", ["Row 3"]),
         ("0;1\n10;2\nl0;3", ["Row 3"]),
+        ("Distance (m);Elevation (m)\nn/a;1\n10;2", ["Row 2"]),
         ("hello", ["No table"]),
     ],
 )
@@ -55,6 +56,8 @@ def test_faults_are_listed_by_row(text, reasons):
 @pytest.mark.parametrize("system", ["metric", "us"])
 def test_every_column_reads_back(system, pressure):
     units = Units(system, pressure)
-    record = {field.key: True if field.column.dimension == "flag" else 0.75 for field in lists.OUTLETS}
+    record = {field.key: {"flag": True, "text": 'A; "b"'}.get(field.column.dimension, 0.75) for field in lists.OUTLETS}
     read = lists.read_list(read_text(lists.write_list([record], lists.OUTLETS, units)), lists.OUTLETS, units, 1)
+    for key in ("sprinkler", "regulator"):
+        assert read[2].pop(key) == record.pop(key)
     assert read == {2: pytest.approx(record, rel=1e-4)}

@@ -36,7 +36,7 @@ def field(bound: forms.BoundField) -> dict[str, Any]:
 
 
 @register.inclusion_tag("ui/table.html", takes_context=True)
-def table(context: template.Context, table: Table, titled: bool = True) -> dict[str, Any]:
+def table(context: template.Context, table: Table, row_button: str = "") -> dict[str, Any]:
     units = context.get("units") or METRIC
     sides = ["text" if kind == "text" else "" for _, kind in table.columns]
     rows = [
@@ -45,7 +45,7 @@ def table(context: template.Context, table: Table, titled: bool = True) -> dict[
     ]
     return {
         "title": gettext(table.title),
-        "titled": titled,
+        "row_button": row_button,
         "headers": zip(table.headers(units, gettext), sides, strict=True),
         "rows": rows,
         "total": len(table.rows),

@@ -4,6 +4,8 @@ from collections import defaultdict
 from html import unescape
 from html.parser import HTMLParser
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 
 class Form(HTMLParser):
     """What the form with this id would send if nothing were touched."""
@@ -19,11 +21,11 @@ class Form(HTMLParser):
         attributes = dict(attributes)
         name = attributes.get("name")
         if tag == "form":
-            self.inside = attributes.get("id") == self.form_id
+            self.inside = self.form_id in (attributes.get("id"), attributes.get("enctype"))
         self.template |= tag == "template"
         if not self.inside or self.template:
             return
-        if tag == "input" and name:
+        if tag == "input" and name and attributes.get("type") not in ("file", "submit"):
             is_box = attributes.get("type") in ("checkbox", "radio")
             if not is_box or "checked" in attributes:
                 self.data[name].append(attributes.get("value", "on" if is_box else ""))
@@ -58,6 +60,15 @@ def save(client, design, **changes):
 
 def preview(client, design, **changes):
     return client.post(f"{design.get_absolute_url()}preview/", shown(client, design) | changes)
+
+
+def upload(client, url, content, file_name="table.csv", /, **fields):
+    return client.post(url, {"file": SimpleUploadedFile(file_name, content), **fields})
+
+
+def send_again(client, response, **changes):
+    """Sends an upload's preview page back."""
+    return client.post(response.wsgi_request.path, dict(Form(response, "multipart/form-data").data) | changes)
 
 
 def errors(response):

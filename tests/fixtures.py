@@ -1,9 +1,12 @@
+"""A signed-in owner, their workspace, and designs in it."""
+
 import pytest
 from django.contrib.auth.models import User
 
+from catalogue.models import library
 from designs import services
 from designs.workspaces.services import create_workspace
-from hydraulics.analysis import completed
+from hydraulics.analysis import settled
 from hydraulics.formats.design_file import parse_design
 from tests import cases
 
@@ -25,5 +28,5 @@ def workspace(owner):
 def make(workspace, owner):
     """Saves a case, with changes, as a design."""
     return lambda case, **changes: services.create_design(
-        workspace, completed(parse_design(cases.document(case, **changes))), owner
+        workspace, settled(parse_design(cases.document(case, **changes)), library), owner
     )

@@ -1,0 +1,61 @@
+"""An entry's curves, and the residuals of a fit."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from hydraulics.figure import DASHES, SERIES, Figure
+from hydraulics.formats.equipment import DripperSpec, Equipment, SprinklerSpec, StockPipe
+from hydraulics.formats.maker_table import MakerFit
+from hydraulics.line.friction import bore_area, hazen_williams
+from hydraulics.units import LPH, MM, Units
+
+
+def curves(spec: Equipment, units: Units) -> list[Figure]:
+    if isinstance(spec, SprinklerSpec):
+        return _sprinkler(spec, units)
+    if isinstance(spec, DripperSpec):
+        figure = Figure("flow", _("Flow"), units, (_("Pressure"), "pressure"), (_("Flow"), "drip_flow"), from_zero=True)
+        pressure = np.linspace(0, spec.max_pressure_m or 3 * spec.nominal_pressure_m, 120)
+        knee = (spec.min_pressure_m or 0.1) if spec.exponent < 0.5 else 1e-9
+        share = (np.maximum(pressure, knee) / spec.nominal_pressure_m) ** spec.exponent * np.minimum(
+            pressure / knee, 1
+        ) ** 0.5
+        figure.line(spec.name, pressure, spec.flow_lph * LPH * share)
+        return [figure]
+    if isinstance(spec, StockPipe):
+        bore = np.array(spec.inner_diameter_mm * MM)
+        axes = (_("Flow"), "lateral_flow" if spec.use == "drip" else "flow"), (_("Head loss over length"), "percent")
+        figure = Figure("loss", _("Friction, up to 3 m/s"), units, *axes)
+        flow = np.linspace(0, 3 * bore_area(bore), 60)
+        figure.line(spec.name, flow, hazen_williams(np.array(1.0), bore, np.array(spec.hazen_williams_c)).loss(flow)[0])
+        return [figure]
+    return []
+
+
+def _sprinkler(spec: SprinklerSpec, units: Units) -> list[Figure]:
+    along, kind = (_("Pressure"), "pressure"), "flow" if spec.role == "end gun" else "outlet_flow"
+    flows = Figure("flow", _("Flow, by nozzle"), units, along, (_("Flow"), kind), from_zero=True)
+    radii = Figure("radius", _("Wetted radius, by nozzle"), units, along, (_("Wetted radius"), "length"))
+    rated = spec.rated_pressure_m
+    usual = (rated / 1.5, rated * 1.5) if rated else (10, 70)
+    pressure = np.linspace(spec.min_pressure_m or usual[0], spec.max_pressure_m or usual[1], 80)
+    shown = np.unique(np.linspace(0, len(spec.nozzles_mm) - 1, 6).round().astype(int))
+    for index, colour, dash in zip(shown, SERIES, DASHES, strict=False):
+        size = spec.nozzles_mm[index]
+        flow = spec.coefficient(size) * np.sqrt(pressure)
+        flow[(flow < spec.flow_range[0]) | (flow > spec.flow_range[1])] = np.nan
+        name = spec.number(size) or units.text(size * MM, "nozzle")
+        flows.line(name, pressure, flow, colour, dash=dash)
+        radii.line(name, pressure, spec.wetted_radius(flow), colour, dash=dash)
+    return [flows, radii]
+
+
+def residuals(fit: MakerFit, units: Units) -> list[Figure]:
+    along = _("Flow"), "outlet_flow"
+    flows = Figure("flow-residuals", _("Flow: table less fit"), units, along, (_("Residual"), "percent"))
+    flows.points(_("Residual"), fit.flow, fit.flow_residual)
+    diameters = Figure(
+        "diameter-residuals", _("Wetted diameter: table less fit"), units, along, (_("Residual"), "height")
+    )
+    diameters.points(_("Residual"), fit.flow, fit.diameter_residual)
+    return [flows, diameters]
