@@ -11,6 +11,8 @@ from catalogue import shipped
 from hydraulics.analysis import analyse, completed
 from hydraulics.formats.design_file import AnyDesign, parse_design
 from hydraulics.formats.pivot_design import PivotDesign
+from hydraulics.formats.to_line import inlet_of
+from hydraulics.line import solve
 from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.result import PivotResult
 
@@ -29,7 +31,8 @@ def cu(design: AnyDesign) -> float:
 def cu_by_nearest_flow(design: PivotDesign) -> float:
     """The usual rule: at each outlet's ideal pressure, the nozzle whose flow is nearest to the required one."""
     assert design.package
-    ideal, machine = analyse(design.model_copy(update={"package": None})).solution, Machine(design)
+    machine = Machine(design)
+    ideal = solve(machine.line, inlet_of(design.inlet))
     stock, pressure = machine.stock(design.package.sprinklers), ideal.nozzle_pressure[:, None]
     miss = np.where(stock.fits(pressure), abs(stock.flow(pressure) - ideal.outlet_flow[:, None]), np.inf)
     outlets = [

@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 from hydraulics.figure import DASHES, SERIES, Figure
 from hydraulics.formats.equipment import DripperSpec, Equipment, SprinklerSpec, StockPipe
 from hydraulics.formats.maker_table import MakerFit
+from hydraulics.line.discharge import Discharge
 from hydraulics.line.friction import bore_area, hazen_williams
-from hydraulics.units import LPH, MM, Units
+from hydraulics.units import MM, Units
 
 
 def curves(spec: Equipment, units: Units) -> list[Figure]:
@@ -16,11 +17,9 @@ def curves(spec: Equipment, units: Units) -> list[Figure]:
     if isinstance(spec, DripperSpec):
         figure = Figure("flow", _("Flow"), units, (_("Pressure"), "pressure"), (_("Flow"), "drip_flow"), from_zero=True)
         pressure = np.linspace(0, spec.max_pressure_m or 3 * spec.nominal_pressure_m, 120)
-        knee = (spec.min_pressure_m or 0.1) if spec.exponent < 0.5 else 1e-9
-        share = (np.maximum(pressure, knee) / spec.nominal_pressure_m) ** spec.exponent * np.minimum(
-            pressure / knee, 1
-        ) ** 0.5
-        figure.line(spec.name, pressure, spec.flow_lph * LPH * share)
+        same = np.ones(len(pressure))
+        law = Discharge(spec.k * same, spec.exponent * same, same < 0, spec.knee * same, np.inf * same)
+        figure.line(spec.name, pressure, law.flow(pressure)[0])
         return [figure]
     if isinstance(spec, StockPipe):
         bore = np.array(spec.inner_diameter_mm * MM)

@@ -38,7 +38,7 @@ def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> d
     content = (form.design if form.is_valid() else None) if form.is_bound else saved
     context: dict[str, Any] = {"kind": kind, "form": form, "units": form.units}
     try:
-        if content:
+        if content and not form.errors:
             result = analyse(content, library)
             context |= {"result": result, **kind.context(result, form.units)}
     except InputError as error:

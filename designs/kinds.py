@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from designs.laterals import figures as lateral_figures
+from designs.laterals.forms import DripForm
 from designs.lines import figures as line_figures
 from designs.lines.forms import LineForm
 from designs.pivots import results as pivot_results
@@ -31,5 +33,6 @@ class Kind:
 
 KINDS = {
     "line": Kind(LineForm, "lines", lambda result, units: {"figures": line_figures.figures(result, units)}),
+    "drip": Kind(DripForm, "laterals", lateral_figures.context),
     "pivot": Kind(PivotForm, "pivots", pivot_results.context),
 }

@@ -16,6 +16,7 @@ class Design(InWorkspace):
 
     class Kind(models.TextChoices):
         PIVOT = "pivot", _("Centre pivot")
+        DRIP = "drip", _("Drip lateral")
         LINE = "line", _("Pipe with outlets")
 
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="designs")

@@ -1,11 +1,13 @@
 from django.urls import path
 
 from designs import editor, freshness, views
+from designs.laterals import views as laterals
 from designs.pivots import charts, new
 
 urlpatterns = [
     path("workspaces/<int:pk>/new-pivot/", new.create, name="pivot-new"),
     path("workspaces/<int:pk>/import/", views.import_file, name="design-import"),
+    path("drip/", laterals.calculator, name="drip-calculator"),
     path("designs/<int:pk>/", editor.page, name="design"),
     path("designs/<int:pk>/preview/", editor.preview, name="design-preview"),
     path("designs/<int:pk>/export.json", views.export_file, name="design-export"),

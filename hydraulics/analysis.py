@@ -1,6 +1,8 @@
 """The one way from a design to its result, for pages, commands and scripts alike."""
 
+from hydraulics.drip.result import DripResult
 from hydraulics.formats.design_file import AnyDesign
+from hydraulics.formats.drip_design import DripDesign
 from hydraulics.formats.equipment import Library
 from hydraulics.formats.equipping import equipped
 from hydraulics.formats.pivot_design import PivotDesign
@@ -12,7 +14,7 @@ from hydraulics.pivot.machine import Machine, laid_out
 from hydraulics.pivot.package import with_package
 from hydraulics.pivot.result import PivotResult
 
-Result = LineResult | PivotResult
+Result = LineResult | PivotResult | DripResult
 
 
 def analyse(design: AnyDesign, library: Library | None = None) -> Result:
@@ -24,6 +26,8 @@ def analyse(design: AnyDesign, library: Library | None = None) -> Result:
     if isinstance(design, PivotDesign):
         machine = with_package(Machine(design))
         return PivotResult(machine.design, solve(machine.line, inlet_of(design.inlet)), machine)
+    if isinstance(design, DripDesign):
+        return DripResult(design)
     return LineResult(design, solve(line_of(design), inlet_of(design.inlet)))
 
 

@@ -57,6 +57,11 @@ class Figure:
     def bars(self, name: str, x: ArrayLike, y: ArrayLike, colour: Any = BLUE, **trace: Any) -> None:
         self.add(name, x, y, type="bar", marker={"color": colour}, **trace)
 
+    def heat(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, kind: str, **trace: Any) -> None:
+        bar = {"title": {"text": plain(self.units[kind].symbol)}, "thickness": 12}
+        style = {"colorscale": "Viridis", "colorbar": bar, "zhoverformat": f".{self.units[kind].decimals}f"}
+        self.add("", x, y, type="heatmap", z=self.numbers(z, kind), **style | trace)
+
     def axis_title(self, axis: Axis) -> str:
         title, kind = axis
         symbol = "" if kind == "text" else self.units[kind].symbol

@@ -34,6 +34,9 @@ class Message:
     def but(self, **values: object) -> "Message":
         return Message(self.code, self.template, **self.values | values)
 
+    def as_json(self) -> dict[str, str]:
+        return {"code": self.code, "message": str(self)}
+
     def __str__(self) -> str:
         return self.render()
 

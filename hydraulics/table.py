@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from hydraulics.messages import Message, show
-from hydraulics.units import Units
+from hydraulics.units import METRIC, Units, tidy
 
 Translate = Callable[[str], str]
 
@@ -57,3 +57,17 @@ class Table:
             units.number(value, kind) if isinstance(value, float) else show(value, units, translate)
             for value, (_, kind) in zip(row, self.columns, strict=True)
         ]
+
+    def values(self, row: Sequence[object], units: Units, translate: Translate = str) -> list[object]:
+        """Like `cells`, but numbers stay numbers, with all their digits."""
+        return [
+            tidy(units[kind].from_si(value))
+            if isinstance(value, float)
+            else value
+            if value is None or isinstance(value, int)
+            else show(value, units, translate)
+            for value, (_, kind) in zip(row, self.columns, strict=True)
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        return {"columns": self.headers(METRIC), "rows": [self.values(row, METRIC) for row in self.rows]}

@@ -84,6 +84,10 @@ class Units:
     pressure: str = ""
     decimal_mark: str = field(default=".", compare=False)
 
+    @property
+    def pressure_symbol(self) -> str:
+        return self["pressure"].symbol
+
     def __str__(self) -> str:
         return f"{self.system} {self.pressure}"
 

@@ -18,6 +18,10 @@
     form.toggleAttribute("data-edited", true);
     document.getElementById("results").setAttribute("aria-busy", "true");
     showFields();
+    if ("inUrl" in form.dataset) {
+      const inputs = [...new FormData(form)].filter(([name, value]) => value && name !== "csrfmiddlewaretoken");
+      history.replaceState(null, "", `?${new URLSearchParams(inputs)}`);
+    }
     form.dispatchEvent(new Event("edited"));
   }
 
@@ -79,6 +83,15 @@
   addEventListener("beforeunload", (event) => {
     if (form.hasAttribute("data-edited") && form.querySelector(".unsaved")) event.preventDefault();
   });
+
+  // On a slow connection, typing can start before the scripts arrive.
+  const touched = (box) =>
+    box.options
+      ? [...box.options].some((option) => option.defaultSelected && !option.selected)
+      : box.type === "checkbox"
+        ? box.checked !== box.defaultChecked
+        : "defaultValue" in box && box.value !== box.defaultValue;
+  document.addEventListener("htmx:load", () => [...form.elements].some(touched) && edited(), { once: true });
 
   showFields();
   showProblems();

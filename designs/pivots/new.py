@@ -46,8 +46,7 @@ class NewPivotForm(DocumentForm):
     def __init__(self, units: Units, data: QueryDict | None) -> None:
         self.models = {name: one for name, one in offered("sprinklers").items() if one.role == "sprinkler"}
         super().__init__({"sprinkler": USUAL_SPRINKLER}, units, data)
-        ideal = ("", _("None yet: ideal flows"))
-        self.fields["sprinkler"].choices = [ideal, *((name, name) for name in self.models)]  # type: ignore[attr-defined]
+        self.offer("sprinkler", self.models, _("None yet: ideal flows"))
 
     def document_of(self, state: State) -> State:
         length, flow, is_us = state["length_m"], state["design_flow_lps"], self.units.system == "us"

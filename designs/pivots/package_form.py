@@ -76,14 +76,11 @@ class PivotForm(MachineForm):
         allowed = self.saved.package.document() if self.saved.package else {}
         for key, role in (("sprinklers", "sprinkler"), ("end_guns", "end gun")):
             ticked = allowed.get(key, [])
-            self._offer(f"package__{key}", [*ticked, *sorted(n for n, one in self.models.items() if one.role == role)])
-        self._offer("package__regulators", [*self.saved.catalogue.on("regulators"), *offered("regulators")])
+            self.offer(f"package__{key}", [*ticked, *sorted(n for n, one in self.models.items() if one.role == role)])
+        self.offer("package__regulators", [*self.saved.catalogue.on("regulators"), *offered("regulators")])
         for name in self.fields:
             if name.startswith("locks__") and name.endswith("__sprinkler"):
-                self._offer(name, ["", *self.saved.catalogue.on("sprinklers"), *sorted(self.models)])
-
-    def _offer(self, name: str, names: list[str]) -> None:
-        self.fields[name].choices = [(one, one or "–") for one in dict.fromkeys(names)]  # type: ignore[attr-defined]
+                self.offer(name, [*self.saved.catalogue.on("sprinklers"), *sorted(self.models)], "–")
 
     def state_of(self, document: State) -> State:
         locks, models = [], self.saved.catalogue.on("sprinklers")

@@ -6,7 +6,7 @@ A subclass whose page is arranged otherwise than the document converts in `state
 
 import copy
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -74,6 +74,11 @@ class DocumentForm(forms.Form):
             table: [Row(name, [self[f"{table}__{name}__{key}"] for key in make()]) for name in [*ids, BLANK_ROW]]
             for (table, make), ids in zip(self.tables.items(), self.row_ids.values(), strict=True)
         }
+
+    def offer(self, field: str, names: Iterable[str], blank: object = None) -> None:
+        """Sets a field's choices to catalogue names, after a `blank` one if it has a label."""
+        choices = [(name, name) for name in dict.fromkeys(names)]
+        self.fields[field].choices = [("", blank), *choices] if blank else choices  # type: ignore[attr-defined]
 
     def _document_fields(self) -> Iterator[tuple[str, DocumentField]]:
         return ((name, field) for name, field in self.fields.items() if isinstance(field, DocumentField))

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from hydraulics.formats.drip_design import DripDesign
 from hydraulics.formats.line_design import FORMAT, MOST_OUTLETS, LineDesign
 from hydraulics.formats.pivot_design import PivotDesign
 from hydraulics.formats.schema import raise_any, validated
@@ -10,8 +11,8 @@ from hydraulics.formats.text import decode
 from hydraulics.messages import gettext_noop as _
 from hydraulics.messages import refusal
 
-AnyDesign = LineDesign | PivotDesign
-KINDS: dict[str, type[AnyDesign]] = {"line": LineDesign, "pivot": PivotDesign}
+AnyDesign = LineDesign | PivotDesign | DripDesign
+KINDS: dict[str, type[AnyDesign]] = {"line": LineDesign, "pivot": PivotDesign, "drip": DripDesign}
 
 
 def read_design(data: bytes) -> AnyDesign:

@@ -7,19 +7,27 @@ from pydantic import Field
 
 from hydraulics.formats import schema as s
 from hydraulics.formats.schema import Part, fault
+from hydraulics.line.model import DEFAULT_COMPENSATION_HEAD
 from hydraulics.messages import Problem
 from hydraulics.messages import gettext_noop as _
-from hydraulics.units import GPM, INCH, LPS, MM, PSI
+from hydraulics.units import GPM, INCH, LPH, LPS, MM, PSI
 
 # The trade quotes K for gpm, inches and psi. This turns it to m³/s, metres and metres of water.
 K_TO_SI = GPM / INCH**2 / PSI**0.5
 # Sizes this near (mm) are the same nozzle: files round them.
 SAME_NOZZLE = 0.02
+MOST_COMPENSATING_EXPONENT = 0.2
 
 Nozzle = Annotated[s.Number, Field(ge=0.1, le=100)]
 Price = Annotated[s.Number, Field(ge=0, le=1e9)]
 Pattern = Literal["elliptical", "triangular"]
 Connection = Literal["large", "standard", "small", "in-line"]
+
+
+def _limit_problems(part: Part) -> Iterator[Problem]:
+    for least, most in (("min_flow_lps", "max_flow_lps"), ("min_pressure_m", "max_pressure_m")):
+        if (getattr(part, least, None) or 0) > (getattr(part, most, None) or float("inf")):
+            yield fault(most, _("The upper limit is below the lower one."))
 
 
 class Equipment(Part):
@@ -33,9 +41,7 @@ class Equipment(Part):
     price: Price | None = None
 
     def problems(self) -> Iterator[Problem]:
-        for least, most in (("min_flow_lps", "max_flow_lps"), ("min_pressure_m", "max_pressure_m")):
-            if (getattr(self, least, None) or 0) > (getattr(self, most, None) or float("inf")):
-                yield fault(most, _("The upper limit is below the lower one."))
+        return _limit_problems(self)
 
 
 class FlowLimited(Equipment):
@@ -99,8 +105,8 @@ class RegulatorSpec(FlowLimited):
     loss_m: s.HeadOrZero = 0
 
 
-class DripperSpec(Equipment):
-    shelf = "drippers"
+class Emitter(Part):
+    """A dripper's hydraulics. A loss coefficient takes the place of the connection's equivalent length."""
 
     flow_lph: Annotated[s.Number, Field(ge=0.01, le=1000)]
     nominal_pressure_m: s.Head
@@ -112,11 +118,32 @@ class DripperSpec(Equipment):
     loss_coefficient: s.LossCoefficient | None = None
     cv: Annotated[s.Number, Field(ge=0, le=0.5)] | None = None
 
+    @property
+    def flow(self) -> float:
+        return self.flow_lph * LPH
+
+    @property
+    def k(self) -> float:
+        return float(self.flow / self.nominal_pressure_m**self.exponent)
+
+    @property
+    def is_compensating(self) -> bool:
+        return self.exponent <= MOST_COMPENSATING_EXPONENT and self.min_pressure_m is not None
+
+    @property
+    def knee(self) -> float:
+        """The pressure below which the flow falls away."""
+        return self.min_pressure_m if self.min_pressure_m and self.is_compensating else DEFAULT_COMPENSATION_HEAD
+
     def problems(self) -> Iterator[Problem]:
-        yield from super().problems()
+        yield from _limit_problems(self)
         for key in ("inner_diameter_mm", "loss_coefficient"):
             if self.connection == "in-line" and getattr(self, key) is None:
                 yield fault(key, _("An in-line dripper needs its tube's bore and its loss coefficient."))
+
+
+class DripperSpec(Emitter, Equipment):
+    shelf = "drippers"
 
 
 class StockPipe(Equipment):
@@ -143,6 +170,8 @@ class Catalogue(Part):
 
     sprinklers: Annotated[list[SprinklerSpec], Field(max_length=500)] = []
     regulators: Annotated[list[RegulatorSpec], Field(max_length=500)] = []
+    drippers: Annotated[list[DripperSpec], Field(max_length=500)] = []
+    pipes: Annotated[list[StockPipe], Field(max_length=500)] = []
 
     def on(self, shelf: str) -> dict[str, Any]:
         return {entry.name: entry for entry in getattr(self, shelf)}

@@ -95,6 +95,10 @@ class Outlets:
         }
         return cls(**arrays)
 
+    def followed_by(self, more: "Outlets") -> "Outlets":
+        names = [column.name for column in fields(self)]
+        return Outlets(**{name: np.concatenate([getattr(self, name), getattr(more, name)]) for name in names})
+
     def __len__(self) -> int:
         return len(self.distance)
 

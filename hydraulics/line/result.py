@@ -54,6 +54,6 @@ class LineResult:
             "inlet": {"pressure_m": solution.inlet_pressure, "flow_lps": solution.inlet_flow / LPS},
             "head_loss_m": solution.head_loss,
             "min_pressure_m": solution.min_pressure,
-            "warnings": [{"code": warning.code, "message": str(warning)} for warning in self.warnings],
+            "warnings": [warning.as_json() for warning in self.warnings],
             "outlets": [{"distance_m": x, "pressure_m": p, "flow_lps": q / LPS} for x, p, q in outlets],
         }

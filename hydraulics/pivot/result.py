@@ -101,7 +101,7 @@ class PivotResult(LineResult):
                 (_("Error in head loss"), "percent"),
                 (_("Worst error in pressure"), "fine_pressure"),
             ],
-            notes=self.shortcut_notes,
+            notes=self.shortcut_notes if self.estimates else [],
         )
         for one in self.estimates:
             errors = (None, None) if one.key == "exact" else (one.head_loss_error, one.worst_pressure_error)
@@ -140,5 +140,5 @@ class PivotResult(LineResult):
             {"method": one.key, "f": one.f, "head_loss_m": one.head_loss, "error_percent": 100 * one.head_loss_error}
             for one in self.estimates
         ]
-        result["shortcut_notes"] = [{"code": note.code, "message": str(note)} for note in self.shortcut_notes]
+        result["shortcut_notes"] = [note.as_json() for note in self.shortcut_notes]
         return result

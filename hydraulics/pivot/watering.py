@@ -172,7 +172,8 @@ class Watering:
             table.add(*values, style="bad" if limit else "")
         efficiency, arc = Measure(self.efficiency, "percent"), Measure(2 * math.pi * self.arc, "angle")
         text = _("A pass is %(arc)s. Net depth is at an efficiency of %(efficiency)s.")
-        table.notes.append(phrase(text, arc=arc, efficiency=efficiency))
+        if self.timer:
+            table.notes.append(phrase(text, arc=arc, efficiency=efficiency))
         return table.without_empty_columns()
 
     def as_json(self) -> dict[str, Any]:

@@ -50,7 +50,7 @@ def print_report(
     for warning in warnings:
         print(f"\nWarning: {_printable(warning.render(units))}")
     for table in tables:
-        if table.rows:
+        if table.rows or table.notes:
             print_table(table, units)
 
 

@@ -27,6 +27,7 @@ ROUTES = {
     "design-export": (["design"], VIEWER, None),
     "design-update": (["design"], None, EDITOR),
     "pivot-chart": (["design"], VIEWER, VIEWER),
+    "drip-calculator": ([], SIGNED_IN, SIGNED_IN),
     "catalogue": ([], SIGNED_IN, None),
     "catalogue-entry": (["entry"], SIGNED_IN, None),
     "design-copy": (["design"], VIEWER, VIEWER),

@@ -23,6 +23,12 @@ def say(context: template.Context, value: object, kind: str = "") -> str:
     return show(value, context.get("units") or METRIC, gettext)
 
 
+@register.simple_tag(takes_context=True)
+def number(context: template.Context, value: float, kind: str) -> str:
+    """An SI value without its unit, for a table whose header has it."""
+    return (context.get("units") or METRIC).number(value, kind)
+
+
 @register.inclusion_tag("ui/field.html")
 def field(bound: forms.BoundField) -> dict[str, Any]:
     when = getattr(bound.field, "when", None)

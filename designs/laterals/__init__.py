@@ -1,0 +1,1 @@
+"""The drip lateral page and the quick calculator."""

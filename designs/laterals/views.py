@@ -1,0 +1,62 @@
+"""The quick calculator: a lateral with its inputs in the URL, which can be saved to a workspace."""
+
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from catalogue.models import library
+from designs import services
+from designs.accounts.preferences import units_of
+from designs.editor import results
+from designs.kinds import KINDS
+from designs.laterals.forms import DripForm
+from designs.ui.document_form import State
+from designs.workspaces.access import fetch, user_of, visible
+from designs.workspaces.models import Role, Workspace
+from hydraulics.analysis import settled
+from hydraulics.formats.line_design import FORMAT
+from hydraulics.messages import InputError
+from hydraulics.units import FOOT, GPM, LPH, METRIC, PSI, Units, tidy
+
+
+def _start(units: Units) -> State:
+    """Round figures in the user's own units."""
+    figures = (GPM / 60 / LPH, 15 * PSI, 3 * FOOT, 3 * PSI) if units.system == "us" else (4, 10, 1, 2)
+    flow, pressure, spacing, tolerance = map(tidy, figures)
+    emitter = {"flow_lph": flow, "nominal_pressure_m": pressure, "exponent": 0.5}
+    sizes = {"count": 100, "spacing_m": spacing, "mean_pressure_m": pressure, "tolerance_m": tolerance}
+    return {"format": FORMAT, "kind": "drip", "name": _("Drip lateral"), "emitter": emitter, **sizes}
+
+
+def _form(request: HttpRequest) -> DripForm:
+    """The page writes every input into its URL, with the units. One typed by hand is metric, and may give few."""
+    sent, units = request.POST if request.method == "POST" else request.GET, units_of(request)
+    if "units" in sent:
+        return DripForm(_start(units.as_shown(sent.get("units", ""))), units, sent)
+    if not sent.keys() - {"workspace"}:
+        blank = DripForm(_start(units), units)
+    else:
+        blank = DripForm(_start(METRIC), units.as_shown("metric "))
+    data = QueryDict(mutable=True)
+    data.update({name: field.initial for name, field in blank.fields.items() if field.initial})
+    data["units"] = blank.units_shown
+    for name in sent:
+        data.setlist(name, sent.getlist(name))
+    return DripForm(blank.base, units, data)
+
+
+def calculator(request: HttpRequest) -> HttpResponse:
+    form, kind = _form(request), KINDS["drip"]
+    if request.htmx:  # type: ignore[attr-defined]
+        return render(request, "designs/results.html", results(kind, form))
+    chosen = str(form.data.get("workspace", ""))
+    if request.method == "POST" and form.is_valid() and form.design:
+        if not (chosen.isascii() and chosen.isdigit()):
+            raise Http404
+        workspace = fetch(request, Workspace, int(chosen), Role.EDITOR)
+        try:
+            return redirect(services.create_design(workspace, settled(form.design, library), user_of(request)))
+        except InputError as error:
+            form.report(error)
+    context = {"workspaces": visible(request, Workspace, Role.EDITOR), "chosen": chosen, **results(kind, form)}
+    return render(request, "laterals/calculator.html", context)

@@ -1,0 +1,1 @@
+"""Drip laterals and blocks."""
