@@ -3,6 +3,7 @@
 import base64
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -46,7 +47,7 @@ class TableForm(forms.Form):
     def __init__(self, request: HttpRequest, **options: Any) -> None:
         self.sent = request.POST.copy() if request.method == "POST" else QueryDict(mutable=True)
         super().__init__(self.sent if request.method == "POST" else None, **options)
-        self.units: Units = getattr(request, "units", METRIC)
+        self.units: Units = getattr(request, "units", METRIC).as_shown(self.sent.get("units", ""))
         self.located: Located | None = None
         self.content, self.is_seen = b"", False
         self._fault: InputError | None = None
@@ -83,6 +84,8 @@ class TableForm(forms.Form):
         digest = hashlib.sha256(self.content + str(sent["sheet"]).encode()).hexdigest()
         self.is_seen, sent["seen"] = sent.get("seen") == digest, digest
         self.located = locate(sheets, self.columns, self.least, self._choices())
+        if not (self.located.heading.row or self.located.block):
+            self.located = locate(sheets, self.columns, self.least, replace(self.unheaded(), sheet=str(sent["sheet"])))
 
         headers = self.located.heading.headers
         places = [(str(index), f"{column_letter(index)}: {header[:40]}") for index, header in enumerate(headers)]
@@ -98,6 +101,10 @@ class TableForm(forms.Form):
             f"{name}={sent[name]}" for name in self.fields if name.startswith(("column_", "unit_"))
         )
         self.fields["shown"] = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def unheaded(self) -> Choices:
+        """What the columns are taken to be in a table with no header."""
+        return Choices()
 
     def _choices(self) -> Choices:
         sent, sheet = self.sent, str(self.sent["sheet"])

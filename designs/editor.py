@@ -23,7 +23,7 @@ from hydraulics.formats.design_file import AnyDesign
 from hydraulics.messages import InputError
 
 
-def _base(request: HttpRequest, design: Design) -> Revision:
+def opened_revision(request: HttpRequest, design: Design) -> Revision:
     """The revision that the page was opened on."""
     if request.method != "POST":
         return design.newest()
@@ -50,7 +50,7 @@ def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> d
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR if request.method == "POST" else Role.VIEWER)
-    base, kind = _base(request, design), KINDS[design.kind]
+    base, kind = opened_revision(request, design), KINDS[design.kind]
     form = kind.form(base.document, units_of(request), posted(request))
     conflict = None
     if form.is_valid() and form.design:
@@ -74,6 +74,6 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk)
-    base, kind = _base(request, design), KINDS[design.kind]
+    base, kind = opened_revision(request, design), KINDS[design.kind]
     form = kind.form(base.document, units_of(request), request.POST)
     return render(request, "designs/results.html", {"design": design, **results(kind, form)})

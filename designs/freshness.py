@@ -11,6 +11,7 @@ from catalogue.services import differences
 from designs import services
 from designs.accounts.preferences import units_of
 from designs.models import Design
+from designs.ui.pages import said
 from designs.workspaces.access import fetch, user_of
 from designs.workspaces.models import Role
 from hydraulics.analysis import settled
@@ -46,7 +47,7 @@ def update(request: HttpRequest, pk: int) -> HttpResponse:
         )
         messages.success(request, _("Saved as revision %(number)s.") % {"number": saved.number})
     except InputError as error:
-        messages.error(request, " ".join(problem.message.render(units_of(request), _) for problem in error.problems))
+        messages.error(request, said(error, units_of(request)))
     except services.Conflict:
         messages.error(request, _("Someone has just saved this design. Look at it, then try again."))
     return redirect(design)

@@ -45,11 +45,13 @@ class Message:
 
 
 def show(value: object, units: Units = METRIC, translate: Callable[[str], str] = str) -> str:
-    """A Message, a Measure or any other value as text."""
+    """A Message, a Measure, a function of the units, or any other value as text."""
     if isinstance(value, Message):
         return value.render(units, translate)
     if isinstance(value, Measure):
         return units.text(*value)
+    if callable(value):
+        return str(value(units))
     return "" if value is None else str(value)
 
 

@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "catalogue",
     "designs",
     "designs.accounts",
+    "designs.surveys",
     "designs.ui",
     "designs.workspaces",
     "irrigation_site.apps.AdminConfig",

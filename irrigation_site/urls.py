@@ -5,6 +5,7 @@ urlpatterns = [
     path("", include("designs.accounts.urls")),
     path("", include("designs.workspaces.urls")),
     path("", include("designs.urls")),
+    path("", include("designs.surveys.urls")),
     path("catalogue/", include("catalogue.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -7,6 +7,10 @@ from django import forms
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext
+
+from hydraulics.messages import InputError
+from hydraulics.units import Units
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -23,3 +27,8 @@ def download(content: bytes, name: str, extension: str, content_type: str) -> Ht
     stem = re.sub(r"[^\w]+", "-", name).strip("-")[:80] or "caudal"
     disposition = content_disposition_header(True, f"{stem}.{extension}")
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+def said(error: InputError, units: Units) -> str:
+    """The error's problems in one run of text."""
+    return " ".join(problem.message.render(units, gettext) for problem in error.problems)

@@ -285,4 +285,5 @@ def read_table(
 
 def no_such_columns(missing: Sequence[Column]) -> InputError:
     names = ", ".join(f"“{column.title}”" for column in missing)
-    return refusal(_("No table was found with these headers and rows under them: %(names)s."), names=names)
+    text = _("No table was found with these headers and rows under them: %(names)s.")
+    return InputError([Problem(Message("no_columns", text, names=names))])

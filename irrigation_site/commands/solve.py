@@ -12,13 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from catalogue import shipped
-    from hydraulics.analysis import analyse
-    from hydraulics.formats.design_file import read_design
-
-    design = read_design(terminal.read_file(options.file))
-    result = analyse(design, shipped.library)
-    if options.json:
-        terminal.print_json(result.as_json())
-    else:
-        terminal.print_report(design.name, result.facts(), result.warnings, result.tables(), terminal.units_of(options))
+    result = terminal.solved(options.file)
+    terminal.print_result(result.design.name, result, options)

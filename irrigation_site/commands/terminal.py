@@ -2,14 +2,17 @@
 
 import argparse
 import json
-from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hydraulics.formats.text import MOST_BYTES
-from hydraulics.messages import Message, refusal, show
-from hydraulics.table import Fact, Table
+from hydraulics.messages import refusal, show
+from hydraulics.table import Table
 from hydraulics.units import PRESSURE_UNITS, Units
+
+if TYPE_CHECKING:
+    from hydraulics.analysis import Result
+    from hydraulics.field.survey import SurveyResult
 
 
 def read_file(path: Path) -> bytes:
@@ -27,29 +30,31 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--pressure-unit", choices=list(PRESSURE_UNITS), default="")
 
 
-def units_of(options: argparse.Namespace) -> Units:
-    return Units(options.units, options.pressure_unit)
+def solved(path: Path) -> "Result":
+    from catalogue import shipped
+    from hydraulics.analysis import analyse
+    from hydraulics.formats.design_file import read_design
 
-
-def print_json(result: dict[str, Any]) -> None:
-    print(json.dumps(result, indent=1, allow_nan=False))
+    return analyse(read_design(read_file(path)), shipped.library)
 
 
 def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def print_report(
-    title: str, facts: list[Fact], warnings: Iterable[Message], tables: Iterable[Table], units: Units
-) -> None:
+def print_result(title: str, result: "Result | SurveyResult", options: argparse.Namespace) -> None:
+    if options.json:
+        print(json.dumps(result.as_json(), indent=1, allow_nan=False))
+        return
+    units, facts = Units(options.units, options.pressure_unit), result.facts()
     print(_printable(title), end="\n\n")
     width = max((len(fact.label) for fact in facts), default=0)
     for fact in facts:
         remark = f"  ({show(fact.remark, units)})" if fact.remark else ""
         print(_printable(f"{fact.label:<{width}}  {show(fact.value, units)}{remark}"))
-    for warning in warnings:
+    for warning in result.warnings:
         print(f"\nWarning: {_printable(warning.render(units))}")
-    for table in tables:
+    for table in result.tables():
         if table.rows or table.notes:
             print_table(table, units)
 

@@ -6,7 +6,10 @@ from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from catalogue.models import Entry
+from designs.surveys.services import create_survey
 from designs.workspaces.models import Role
+from hydraulics.field.readings import Conditions
+from tests.can_tests import can_tests
 
 PUBLIC, SIGNED_IN = "public", "signed in"
 VIEWER, EDITOR, OWNER = Role.VIEWER, Role.EDITOR, Role.OWNER
@@ -27,7 +30,14 @@ ROUTES = {
     "design-export": (["design"], VIEWER, None),
     "design-update": (["design"], None, EDITOR),
     "pivot-chart": (["design"], VIEWER, VIEWER),
-    "drip-calculator": ([], SIGNED_IN, SIGNED_IN),
+    "drip-calculator": ([], SIGNED_IN, EDITOR),
+    "surveys": (["design"], VIEWER, None),
+    "survey-new": (["design"], EDITOR, EDITOR),
+    "survey": (["survey"], VIEWER, None),
+    "survey-edit": (["survey"], EDITOR, EDITOR),
+    "survey-exclude": (["survey"], None, EDITOR),
+    "survey-calibrate": (["survey"], None, EDITOR),
+    "survey-original": (["survey"], VIEWER, None),
     "catalogue": ([], SIGNED_IN, None),
     "catalogue-entry": (["entry"], SIGNED_IN, None),
     "design-copy": (["design"], VIEWER, VIEWER),
@@ -50,13 +60,11 @@ def test_every_route_has_an_entry():
 
 
 @pytest.fixture
-def things(workspace, make):
-    return {
-        "token": "unknown",
-        "entry": Entry.objects.first().pk,
-        "workspace": workspace.pk,
-        "design": make("citrus-64").pk,
-    }
+def things(workspace, owner, make):
+    design, cans = make("citrus-64"), can_tests(0, 200, 10)[0]
+    survey = create_survey(design.newest(), cans, Conditions(), owner, name="Cans", original=b"", file_name="a.csv")
+    found = {"workspace": workspace, "design": design, "entry": Entry.objects.first(), "survey": survey}
+    return {"token": "unknown"} | {name: thing.pk for name, thing in found.items()}
 
 
 def outcome(response):
@@ -81,6 +89,7 @@ def test_who_may_do_what(client, workspace, things, visitor):
     user = User.objects.create_user("visitor", is_superuser=visitor == "outsider")
     if isinstance(visitor, Role):
         workspace.memberships.create(user=user, role=visitor)
+    data = {"base": 1, "workspace": workspace.pk}
     for name, (arguments, *needs) in ROUTES.items():
         url = reverse(name, args=[things[argument] for argument in arguments])
         for send, need in zip([client.get, client.post], needs, strict=True):
@@ -88,5 +97,5 @@ def test_who_may_do_what(client, workspace, things, visitor):
                 continue
             client.logout() if visitor == "anonymous" else client.force_login(user)
             with transaction.atomic():
-                assert outcome(send(url, {"base": 1})) == expected(visitor, need, arguments), (name, send.__name__)
+                assert outcome(send(url, data)) == expected(visitor, need, arguments), (name, send.__name__)
                 transaction.set_rollback(True)

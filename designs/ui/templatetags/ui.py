@@ -43,6 +43,8 @@ def field(bound: forms.BoundField) -> dict[str, Any]:
 
 @register.inclusion_tag("ui/table.html", takes_context=True)
 def table(context: template.Context, table: Table, row_button: str = "") -> dict[str, Any]:
+    if not table:
+        return {}
     units = context.get("units") or METRIC
     sides = ["text" if kind == "text" else "" for _, kind in table.columns]
     rows = [

@@ -1,0 +1,1 @@
+"""Field surveys of a design."""

@@ -1,0 +1,1 @@
+"""Field surveys: measured against calculated, calibration, catch cans and fault finding."""
