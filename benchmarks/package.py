@@ -32,7 +32,7 @@ def cu_by_nearest_flow(design: PivotDesign) -> float:
     """The usual rule: at each outlet's ideal pressure, the nozzle whose flow is nearest to the required one."""
     assert design.package
     machine = Machine(design)
-    ideal = solve(machine.line, inlet_of(design.inlet))
+    ideal = solve(machine.line, inlet_of(design))
     stock, pressure = machine.stock(design.package.sprinklers), ideal.nozzle_pressure[:, None]
     miss = np.where(stock.fits(pressure), abs(stock.flow(pressure) - ideal.outlet_flow[:, None]), np.inf)
     outlets = [

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from hydraulics.formats.cells import measure
 from hydraulics.formats.equipment import SHELVES, Equipment
 from hydraulics.formats.headers import plain
 from hydraulics.formats.lists import Field, listed
@@ -11,7 +12,7 @@ from hydraulics.formats.schema import raise_any, validated
 from hydraulics.formats.tables import Row, row_problem
 from hydraulics.messages import InputError, Message, Problem, refusal
 from hydraulics.messages import gettext_noop as _
-from hydraulics.units import INCH, MM, Units, as_typed, parse_number
+from hydraulics.units import INCH, LPS, MM, Units, as_typed, parse_number, tidy
 
 NAME = listed("name", _("Name"), "model|nombre|modelo|nome", "text")
 _FLOW_LIMITS = (
@@ -74,6 +75,7 @@ COLUMNS: dict[str, tuple[Field, ...]] = {
         _PRICE,
         *_CREDIT,
     ),
+    "pumps": (NAME, listed("points", _("Curve"), "curva|points", "text"), _PRICE, *_CREDIT),
     "pipes": (
         NAME,
         listed("use", _("Use"), "uso", "text"),
@@ -144,6 +146,34 @@ def read_nozzles(text: str, scale: float | None) -> list[float]:
     return [round(number * _nozzle_step(scale), 8) for number in sorted(numbers)]
 
 
+def write_curve(points: list[dict[str, float]], units: Units) -> str:
+    def written(point: dict[str, float]) -> str:
+        values = (point["flow_lps"] * LPS, units["flow"]), (point["head_m"], units["pressure"])
+        share = f" {point['efficiency_percent']:g}%" if "efficiency_percent" in point else ""
+        return " ".join(f"{as_typed(unit.from_si(value), 5)} {unit.symbol}" for value, unit in values) + share
+
+    return "; ".join(map(written, points))
+
+
+def read_curve(text: str) -> list[dict[str, float]]:
+    """
+    >>> read_curve("0 gpm 100 ft; 36 m3/h 2,5 bar 71%")[1]
+    {'flow_lps': 10.0, 'head_m': 25.4929053244, 'efficiency_percent': 71.0}
+    """
+    points = []
+    try:
+        for part in filter(str.strip, re.split(r"[;\n]", text)):
+            found = re.fullmatch(r"\s*([\d.,]+ ?\S+?),? +([\d.,]+ ?\S+?)(?:,? +([\d.,]+) ?%)?\s*", part)
+            if not found:
+                raise ValueError(part)
+            flow, head = measure(found[1], "flow", None, "."), measure(found[2], "pressure", None, ".")
+            share = {"efficiency_percent": parse_number(found[3])} if found[3] else {}
+            points.append({"flow_lps": tidy(flow / LPS), "head_m": tidy(head), **share})
+    except ValueError:
+        raise refusal(_("Give each point with its units, as in “0 L/s 50 m; 40 L/s 44 m 75%%”."), "points") from None
+    return points
+
+
 def cell(values: dict[str, Any], field: Field, units: Units) -> str | bool:
     """One of an entry's values, as it is shown for editing."""
     value = values.get(field.key)
@@ -151,6 +181,8 @@ def cell(values: dict[str, Any], field: Field, units: Units) -> str | bool:
         return bool(value)
     if field.key == "nozzles_mm" and value:
         return write_nozzles(value, values.get("nozzle_scale"))
+    if field.key == "points" and value:
+        return write_curve(value, units)
     if isinstance(value, int | float):
         return as_typed(field.in_units(value, units), 6)
     return value or ""
@@ -194,6 +226,10 @@ def entry_of(shelf: str, record: dict[str, Any], before: dict[str, Any], units: 
         scale = values.get("nozzle_scale")
         unchanged = before and text == write_nozzles(before["nozzles_mm"], scale)
         values["nozzles_mm"] = before["nozzles_mm"] if unchanged else read_nozzles(text, scale)
+    if isinstance(text := values.get("points"), str):
+        values["points"] = (
+            before["points"] if before and text == write_curve(before["points"], units) else read_curve(text)
+        )
     entry = validated(SHELVES[shelf], values)
     raise_any(entry.problems())
     return entry

@@ -3,11 +3,12 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from hydraulics.figure import DASHES, SERIES, Figure
-from hydraulics.formats.equipment import DripperSpec, Equipment, SprinklerSpec, StockPipe
+from hydraulics.figure import DASHES, GREY, SERIES, Figure
+from hydraulics.formats.equipment import DripperSpec, Equipment, PumpSpec, SprinklerSpec, StockPipe
 from hydraulics.formats.maker_table import MakerFit
 from hydraulics.line.discharge import Discharge
 from hydraulics.line.friction import bore_area, hazen_williams
+from hydraulics.pump import Pump
 from hydraulics.units import MM, Units
 
 
@@ -28,7 +29,18 @@ def curves(spec: Equipment, units: Units) -> list[Figure]:
         flow = np.linspace(0, 3 * bore_area(bore), 60)
         figure.line(spec.name, flow, hazen_williams(np.array(1.0), bore, np.array(spec.hazen_williams_c)).loss(flow)[0])
         return [figure]
-    return []
+    return pump_curves(Pump(spec.points), units) if isinstance(spec, PumpSpec) else []
+
+
+def pump_curves(pump: Pump, units: Units) -> list[Figure]:
+    """The curves as the solver uses them, with the points that were given."""
+    flow, along = np.linspace(0, pump.flows[-1] * pump.speed, 80), (_("Flow"), "flow")
+    head = Figure("pump", _("Pump curve"), units, along, (_("Pump head"), "pressure"), from_zero=True)
+    head.line(_("Curve used"), flow, pump.head(flow))
+    head.points(_("Points given"), pump.flows, [point.head_m for point in pump.points], GREY, symbol="circle-open")
+    efficiency = Figure("efficiency", _("Pump efficiency"), units, along, (_("Efficiency"), "percent"), from_zero=True)
+    efficiency.line(_("Curve used"), flow, pump.efficiency(flow))
+    return [head, efficiency] if np.isfinite(pump.efficiency(flow)).any() else [head]
 
 
 def _sprinkler(spec: SprinklerSpec, units: Units) -> list[Figure]:

@@ -28,6 +28,7 @@ HELP = {
     "rated_pressure_m": _("The pressure at which the wetted diameter holds."),
     "source": _("Where these figures come from."),
     "generic": _("Not any maker's figures."),
+    "points": _("Flow, head and efficiency, with their units: “0 L/s 50 m; 40 L/s 44 m 75%”."),
     "cv": _("The maker's coefficient of variation, such as 0.05."),
 }
 NAME_TAKEN = gettext_noop("The catalogue already has an entry with this name.")

@@ -75,7 +75,16 @@ class Pipe(Entry):
         verbose_name_plural = _("pipes")
 
 
-MODELS: dict[str, type[Entry]] = {model.own_shelf: model for model in (Sprinkler, Regulator, Dripper, Pipe)}
+class Pump(Entry):
+    own_shelf = "pumps"
+
+    class Meta:
+        proxy = True
+        verbose_name = _("pump")
+        verbose_name_plural = _("pumps")
+
+
+MODELS: dict[str, type[Entry]] = {model.own_shelf: model for model in (Sprinkler, Regulator, Dripper, Pipe, Pump)}
 
 
 class Shipped(models.Model):

@@ -6,7 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from catalogue import columns
-from hydraulics.formats.equipment import K_TO_SI, DripperSpec, Equipment, RegulatorSpec, SprinklerSpec, StockPipe
+from hydraulics.formats.equipment import (
+    K_TO_SI,
+    DripperSpec,
+    Equipment,
+    PumpPoint,
+    PumpSpec,
+    RegulatorSpec,
+    SprinklerSpec,
+    StockPipe,
+)
 from hydraulics.formats.sheets import read_sheets
 from hydraulics.formats.tables import read_table
 from hydraulics.units import GPM, INCH, LPS, METRIC, MM, PSI, tidy
@@ -102,7 +111,20 @@ def _pipes() -> Iterator[Equipment]:
         yield StockPipe(name=name, source=GENERIC, generic=True, use="manifold", inner_diameter_mm=bore, **smooth)
 
 
-_SHELVES = {"sprinklers": _sprinklers, "regulators": _regulators, "drippers": _drippers, "pipes": _pipes}
+def _pumps() -> Iterator[Equipment]:
+    shape = (0, 1.25, 0), (0.4, 1.23, 55), (0.7, 1.15, 73), (1, 1, 79), (1.2, 0.85, 75), (1.4, 0.65, 64)
+    for flow, head in ((30, 35), (50, 35), (65, 55)):
+        points = [PumpPoint(flow_lps=tidy(q * flow), head_m=tidy(h * head), efficiency_percent=e) for q, h, e in shape]
+        yield PumpSpec(name=f"Generic pump, {flow} L/s at {head} m", source=GENERIC, generic=True, points=points)
+
+
+_SHELVES = {
+    "pumps": _pumps,
+    "sprinklers": _sprinklers,
+    "regulators": _regulators,
+    "drippers": _drippers,
+    "pipes": _pipes,
+}
 
 
 @cache

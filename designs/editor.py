@@ -40,12 +40,25 @@ def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> d
     try:
         if content and not form.errors:
             result = analyse(content, library)
-            context |= {"result": result, **kind.context(result, form.units)}
+            context |= {
+                "facts": result.facts(),
+                "warnings": result.warnings,
+                "result": result,
+                **kind.context(result, form.units),
+            }
     except InputError as error:
         if not form.is_bound:
             return context | {"problems": [{"text": p.message.render(form.units, _)} for p in error.problems]}
         form.report(error)
     return context | {"problems": form.problems()}
+
+
+def _to_save(content: AnyDesign, request: HttpRequest) -> AnyDesign:
+    if request.POST.get("apply") == "least_cost" and (
+        cheapest := getattr(analyse(content, library), "least_cost", None)
+    ):
+        content = cheapest.applied()
+    return settled(content, library)
 
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -57,7 +70,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         # Having been told of a newer revision, the user may save on top of it.
         on_top_of = design.head if request.POST.get("after") == str(design.head) else base.number
         try:
-            saved = services.save_revision(design, settled(form.design, library), user_of(request), on_top_of)
+            saved = services.save_revision(design, _to_save(form.design, request), user_of(request), on_top_of)
         except InputError as error:
             form.report(error)
         except services.Conflict as error:

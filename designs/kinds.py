@@ -9,7 +9,7 @@ from designs.laterals.forms import DripForm
 from designs.lines import figures as line_figures
 from designs.lines.forms import LineForm
 from designs.pivots import results as pivot_results
-from designs.pivots.package_form import PivotForm
+from designs.pivots.studies_form import PivotForm
 from designs.ui.document_form import DocumentForm
 from hydraulics.units import Units
 

@@ -25,10 +25,10 @@ def analyse(design: AnyDesign, library: Library | None = None) -> Result:
     design = completed(design, library)
     if isinstance(design, PivotDesign):
         machine = with_package(Machine(design))
-        return PivotResult(machine.design, solve(machine.line, inlet_of(design.inlet)), machine)
+        return PivotResult(machine.design, solve(machine.line, inlet_of(design)), machine)
     if isinstance(design, DripDesign):
         return DripResult(design)
-    return LineResult(design, solve(line_of(design), inlet_of(design.inlet)))
+    return LineResult(design, solve(line_of(design), inlet_of(design)))
 
 
 def completed(design: AnyDesign, library: Library | None = None) -> AnyDesign:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hydraulics.units import METRIC, Units
 
@@ -91,3 +91,22 @@ class NoSolution(InputError):
 def refusal(template: str, key: str = "", /, **values: object) -> InputError:
     """An InputError with a single fault."""
     return InputError([Problem(Message("invalid", template, **values), key)])
+
+
+def to_data(value: object) -> Any:
+    """A Message as JSON data, so that it can be stored and still be shown in any units and language."""
+    if isinstance(value, Message):
+        return {
+            "code": value.code,
+            "template": value.template,
+            "values": {k: to_data(v) for k, v in value.values.items()},
+        }
+    return [float(value.value), value.kind] if isinstance(value, Measure) else show(value)
+
+
+def from_data(data: Any) -> Any:
+    if isinstance(data, dict):
+        return Message(
+            data["code"], data["template"], **{key: from_data(value) for key, value in data["values"].items()}
+        )
+    return Measure(*data) if isinstance(data, list) else data

@@ -10,6 +10,15 @@ from hydraulics.units import METRIC, Units, tidy
 Translate = Callable[[str], str]
 
 
+def translated(title: str | Message, translate: Translate) -> str:
+    return translate(title) if isinstance(title, str) else title.render(METRIC, translate)
+
+
+def heading(title: str | Message, kind: str, units: Units, translate: Translate = str) -> str:
+    symbol = "" if kind in ("text", "count") else units[kind].symbol
+    return translated(title, translate) + (f" ({symbol})" if symbol else "")
+
+
 class Fact(NamedTuple):
     """A headline value: a Measure, a Message or plain text, with an optional remark."""
 
@@ -48,9 +57,7 @@ class Table:
         return replace(self, columns=[self.columns[i] for i in used], rows=rows)
 
     def headers(self, units: Units, translate: Translate = str) -> list[str]:
-        symbols = ["" if kind in ("text", "count") else units[kind].symbol for _, kind in self.columns]
-        titles = [translate(title) for title, _ in self.columns]
-        return [f"{title} ({symbol})" if symbol else title for title, symbol in zip(titles, symbols, strict=True)]
+        return [heading(title, kind, units, translate) for title, kind in self.columns]
 
     def cells(self, row: Sequence[object], units: Units, translate: Translate = str) -> list[str]:
         return [

@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "designs",
     "designs.accounts",
     "designs.surveys",
+    "designs.sweeps",
     "designs.ui",
     "designs.workspaces",
     "irrigation_site.apps.AdminConfig",
@@ -74,6 +75,8 @@ DATABASES = {
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = os.environ.get("CAUDAL_REDIS_URL", "")
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"

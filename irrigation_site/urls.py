@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("designs.workspaces.urls")),
     path("", include("designs.urls")),
     path("", include("designs.surveys.urls")),
+    path("", include("designs.sweeps.urls")),
     path("catalogue/", include("catalogue.urls")),
     path("admin/", admin.site.urls),
 ]

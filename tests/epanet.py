@@ -75,8 +75,9 @@ class Epanet:
         en.deleteproject(self.project)
 
     def solve(self, warm=False):
-        """`warm` starts from the last solution's flows."""
-        en.initH(self.project, en.NOSAVE if warm else en.INITFLOW)
+        """`warm` goes straight on from the last solution."""
+        if not warm:
+            en.initH(self.project, en.INITFLOW)
         en.runH(self.project)
 
     def pressures(self):

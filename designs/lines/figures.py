@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from catalogue.figures import pump_curves
 from hydraulics.figure import EARTH, GREEN, RED, Figure
 from hydraulics.line import Solution
 from hydraulics.line.result import LineResult
@@ -42,8 +43,22 @@ def outlet_flow(solution: Solution, units: Units, shown: slice = slice(None)) ->
     return figure
 
 
+def pump(result: LineResult, units: Units) -> list[Figure]:
+    if not result.pumping:
+        return []
+    curves = pump_curves(result.pumping.pump, units)
+    curves[0].points(_("Operating points"), result.pumping.flow, result.pumping.head, RED, 9)
+    return curves
+
+
 def figures(result: LineResult, units: Units) -> list[Figure]:
     solution = result.solution
     profile = grade(solution, units)
     profile.line(_("Ground"), solution.distance, solution.line.ground.at(solution.distance), EARTH)
-    return [pressure(solution, units), profile, pipe_flow(solution, units), outlet_flow(solution, units)]
+    return [
+        pressure(solution, units),
+        profile,
+        pipe_flow(solution, units),
+        outlet_flow(solution, units),
+        *pump(result, units),
+    ]

@@ -1,18 +1,23 @@
 """The inputs of a pipe with outlets, most of which a pivot shares."""
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from catalogue.models import offered
 from designs.ui.document_form import DocumentForm, State
 from designs.ui.fields import Choice, Listing, Quantity, Switch, Words
 from hydraulics.formats import lists
+from hydraulics.units import Units
 
 INLETS = [
     ("pressure_m", _("Inlet pressure")),
     ("flow_lps", _("Inlet flow")),
     ("end_pressure_m", _("Pressure at the last outlet")),
     ("min_pressure_m", _("Least pressure allowed anywhere")),
+    ("pump", _("A pump")),
 ]
+PUMP = ("known", ["pump"])
 FRICTION_LAWS = [("hazen-williams", "Hazen-Williams"), ("darcy-weisbach", "Darcy-Weisbach"), ("blasius", "Blasius")]
 
 
@@ -40,6 +45,14 @@ class PipeForm(NamedForm):
     inlet__end_pressure_m = _inlet(2)
     inlet__min_pressure_m = _inlet(3)
 
+    inlet__pump__name = Choice(_("Pump"), [], when=PUMP)
+    inlet__pump__lift_m = Quantity(_("Lift to the inlet"), "height", "0", signed=True, when=PUMP)
+    inlet__pump__speed_percent = Quantity(_("Pump speed"), "percent", "100", when=PUMP)
+    inlet__pump__supply__length_m = Quantity(_("Supply pipe's length"), "length", _("none"), when=PUMP)
+    inlet__pump__supply__inner_diameter_mm = Quantity(_("Its bore"), "bore", when=PUMP)
+    inlet__pump__supply__hazen_williams_c = Quantity(_("Its C"), when=PUMP)
+    inlet__pump__supply__roughness_mm = Quantity(_("Or its roughness"), "roughness", when=PUMP)
+
     ground = ground_field()
 
     friction = Choice(_("Friction law"), FRICTION_LAWS, required=True)
@@ -59,11 +72,19 @@ class PipeForm(NamedForm):
     every_outlet__loss_coefficient = Quantity(_("Local loss, K"), placeholder="0")
     every_outlet__equivalent_length_m = Quantity(_("Equivalent length"), "height", "0")
 
+    def __init__(self, base: State, units: Units, data: QueryDict | None = None) -> None:
+        super().__init__(base, units, data)
+        own = base["inlet"].get("pump", {})
+        names = [*offered("pumps"), *([own["name"]] if "name" in own else [])]
+        self.offer("inlet__pump__name", names, _("The design's own curve") if "points" in own else None)
+
     def state_of(self, document: State) -> State:
         return {"water_temperature_c": 20, **document, "known": next(iter(document["inlet"]))}
 
     def document_of(self, state: State) -> State:
-        del state["known"]
+        if state.pop("known") != "pump" or "name" in state.setdefault("inlet", {}).setdefault("pump", {}):
+            state["inlet"].get("pump", {}).pop("points", None)
+        state["inlet"] = {key: value for key, value in state["inlet"].items() if value != {}}
         return state
 
 

@@ -23,12 +23,22 @@ from hydraulics.units import MM, Units, as_typed, parse_number
 MODES = [
     ("none", _("As listed, or ideal flows")),
     ("choose", _("Choose them as I edit")),
-    ("keep", _("Keep those already chosen")),
+    ("keep", _("Keep the saved ones, where outlets stay")),
     ("all", _("Renozzle: replace listed ones too")),
 ]
 CHOOSING = ("nozzles", ["choose", "keep", "all"])
 # Keys with no bearing on which nozzles are chosen.
-ASIDE = ("name", "notes", "agronomy", "uniformity_range", "arc_deg", "last_tower_speed_m_per_min", "catalogue")
+ASIDE = (
+    "name",
+    "notes",
+    "agronomy",
+    "uniformity_range",
+    "arc_deg",
+    "last_tower_speed_m_per_min",
+    "catalogue",
+    "circle",
+    "economics",
+)
 
 
 def nozzle_text(model: SprinklerSpec, size: float, units: Units) -> str:
@@ -45,7 +55,7 @@ def lock_fields() -> dict[str, DocumentField]:
     }
 
 
-class PivotForm(MachineForm):
+class PackageForm(MachineForm):
     """What Caudal chose is kept out of the outlet list, and what the engineer locked has rows of its own."""
 
     tables = MachineForm.tables | {"locks": lock_fields}

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from designs.pivots import figures, water_figures
+from designs.pivots import figures, study_figures, water_figures
 from designs.pivots.package_form import nozzle_text
 from hydraulics.pivot.result import PivotResult
 from hydraulics.units import Units
@@ -13,6 +13,7 @@ def context(result: PivotResult, units: Units) -> dict[str, Any]:
     return {
         "figures": figures.hydraulics(result, units),
         "water_figures": water_figures.figures(result, units),
+        "study_figures": study_figures.figures(result, units),
         "shortcut_figures": figures.shortcuts(result, units),
         "chart_outlets": [
             [one.sprinkler or "", nozzle_text(model, one.nozzle_mm or 0, units) if model else "", one.plugged]

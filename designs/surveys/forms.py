@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from catalogue.uploads import TableForm
 from designs.models import Revision
 from designs.surveys.models import Survey
-from designs.ui.fields import Quantity
+from designs.ui.fields import Quantity, hold
 from hydraulics.analysis import analyse
 from hydraulics.field.readings import Conditions
 from hydraulics.field.regressions import VARIABLES
@@ -21,12 +21,6 @@ from hydraulics.formats.locating import Choices, Located
 from hydraulics.formats.schema import validated
 from hydraulics.messages import InputError, gettext_noop, refusal
 from hydraulics.units import Units
-
-
-def hold(form: forms.Form, stored: dict[str, Any], units: Units) -> None:
-    for name, field in form.fields.items():
-        if isinstance(field, Quantity):
-            field.hold(name, stored.get(name), units)
 
 
 class DetailsForm(forms.Form):

@@ -123,6 +123,8 @@ class DocumentForm(forms.Form):
 
     def _place(self, problem: Problem) -> tuple[str, Problem]:
         steps = self.field_key(problem.key).split(".")
+        if isinstance(self.fields.get("__".join(steps[:2])), Listing):
+            steps[:2] = ["__".join(steps[:2])]
         index = int(steps[1]) if steps[1:] and steps[1].isdigit() else None
         listing = self.fields.get(steps[0])
         if isinstance(listing, Listing) and self.applies(steps[0]):

@@ -153,7 +153,7 @@ class Listing(DocumentField):
         self.row_numbers: list[int] = []
 
     def shown(self, stored: Any) -> str:
-        self.widget.attrs["placeholder"] = lists.write_header(self.columns[:2], self.units)
+        self.widget.attrs["placeholder"] = lists.write_header(self.columns[: max(self.least, 2)], self.units)
         return lists.write_list(stored or [], self.columns, self.units)
 
     def to_python(self, value: Any) -> Any:
@@ -176,3 +176,10 @@ class Listing(DocumentField):
         if kept and lines[1:] == before:
             return self.stored
         return [kept.get(lines[number - 1], record) for number, record in records.items()]
+
+
+def hold(form: forms.Form, stored: dict[str, Any], units: Units) -> None:
+    """Readies the numbers of a form that is not over a design document."""
+    for name, field in form.fields.items():
+        if isinstance(field, Quantity):
+            field.hold(name, stored.get(name), units)

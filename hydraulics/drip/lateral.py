@@ -109,9 +109,12 @@ class Lateral:
 
     def solve(self, bore: float, then: tuple[int, float] | None = None) -> Solution:
         """With the mean pressure over the drippers held at the design's."""
+        self.check_hope(bore)
+        return solve(self.line(bore, then), Inlet("mean_pressure", self.mean_pressure))
+
+    def check_hope(self, bore: float) -> None:
         if self.count > ALWAYS_SOLVED and self.is_hopeless(bore):
             raise NoSolution(Message("far_too_long", _("The lateral is far too long for this bore.")))
-        return solve(self.line(bore, then), Inlet("mean_pressure", self.mean_pressure))
 
     def is_hopeless(self, bore: float) -> bool:
         """Whether friction at the mean pressure's flow would be tens of times all the head there is.

@@ -14,7 +14,7 @@ from hydraulics.field.readings import Readings
 
 HALF_WIDTHS = (2.5, 3.5, 5.0, 7.0, 10.0, 14.0, 20.0)
 # Scores are in standard errors. The best dry band is listed from the first, and any band from the second.
-BEST_GUESS, POSSIBLE, LIKELY = 2.6, 3.3, 4.0
+BEST_GUESS, POSSIBLE, LIKELY = 2.3, 3.3, 4.0
 # The log odds against a lasting dip at any one place, before the baseline is seen.
 LASTING_RARITY = 6
 LEAST_CHANGE = 0.1

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from hydraulics.formats.headers import DISTANCE, FLOW, PRESSURE, Column, plain
 from hydraulics.formats.locating import Located
 from hydraulics.formats.pivot_design import PivotDesign
 from hydraulics.formats.tables import Row, faults_in, raise_for_rows, row_problem
-from hydraulics.messages import InputError, Problem, phrase, refusal
+from hydraulics.messages import InputError, Message, Problem, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.units import INCH, LPS, MM, parse_number, tidy
 
@@ -41,7 +41,10 @@ def nozzle_mm(cell: float | str, scale: int | None) -> float:
 
 
 def _is_plug(row: Row) -> bool:
-    return plain(row[MODEL.key] or "") in _PLUGS
+    in_nozzle_column = (
+        plain(str(cast(Message, one.message.values["problem"]).values.get("cell"))) for one in row.problems
+    )
+    return not _PLUGS.isdisjoint([plain(row[MODEL.key] or ""), *in_nozzle_column])
 
 
 @dataclass(frozen=True)

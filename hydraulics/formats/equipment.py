@@ -1,6 +1,7 @@
 """Catalogue entries, as the catalogue holds them and as a design carries its own copies."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
@@ -158,8 +159,33 @@ class StockPipe(Equipment):
     pressure_class_m: s.Head | None = None
 
 
+class PumpPoint(Part):
+    flow_lps: s.FlowOrZero
+    head_m: s.HeadOrZero
+    efficiency_percent: Annotated[s.Number, Field(ge=0, le=100)] | None = None
+
+
+Curve = Annotated[list[PumpPoint], Field(min_length=2, max_length=200)]
+
+
+def curve_problems(points: list[PumpPoint], key: str) -> Iterator[Problem]:
+    if any(one.flow_lps >= other.flow_lps for one, other in pairwise(points)):
+        yield fault(key, _("List the curve's points in rising order of flow."))
+    elif points[-1].head_m > points[0].head_m and points[-1].head_m >= max(point.head_m for point in points):
+        yield fault(key, _("A pump's head must fall as its flow rises."))
+
+
+class PumpSpec(Equipment):
+    shelf = "pumps"
+
+    points: Curve
+
+    def problems(self) -> Iterator[Problem]:
+        return curve_problems(self.points, "points")
+
+
 SHELVES: dict[str, type[Equipment]] = {
-    spec.shelf: spec for spec in (SprinklerSpec, RegulatorSpec, DripperSpec, StockPipe)
+    spec.shelf: spec for spec in (SprinklerSpec, RegulatorSpec, DripperSpec, StockPipe, PumpSpec)
 }
 # Every entry on a shelf, by name.
 Library = Callable[[str], dict[str, Any]]
@@ -172,6 +198,7 @@ class Catalogue(Part):
     regulators: Annotated[list[RegulatorSpec], Field(max_length=500)] = []
     drippers: Annotated[list[DripperSpec], Field(max_length=500)] = []
     pipes: Annotated[list[StockPipe], Field(max_length=500)] = []
+    pumps: Annotated[list[PumpSpec], Field(max_length=500)] = []
 
     def on(self, shelf: str) -> dict[str, Any]:
         return {entry.name: entry for entry in getattr(self, shelf)}

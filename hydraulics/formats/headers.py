@@ -1,5 +1,6 @@
 """Recognises column headers and their units, in English, Spanish and Portuguese."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -43,6 +44,7 @@ UNITS: dict[str, dict[str, float]] = {
         "fl oz|oz": GPM * 60 / 128,
     },
     "spread": {"m per L/s|m per lps": 1 / LPS, "ft per gpm|ft/gpm": FOOT / GPM},
+    "angle": {"°|deg|degrees|grados|graus": math.pi / 180},
     "time": {"s|sec|seg|seconds|segundos": 1.0, "min|minutes|minutos": 60.0, "h|hours|horas": HOUR},
 }
 
@@ -54,7 +56,9 @@ def plain(text: str) -> str:
     'presion kg/cm2'
     """
     text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return re.sub(r" ?/ ?", "/", " ".join(re.findall(r"[a-z0-9/#%*]+", text.lower().replace("×", " x "))))
+    return re.sub(
+        r" ?/ ?", "/", " ".join(re.findall(r"[a-z0-9/#%*]+", text.lower().replace("×", " x ").replace("°", " deg ")))
+    )
 
 
 _SIZES = {
@@ -88,6 +92,17 @@ _WORKED = re.compile(
 )
 
 
+# Words that tell a reading from its neighbours: the measured value, and the distance from the pivot.
+_PREFERRED = re.compile(
+    r"\b(measured|observed|actual|field|caught|medid[ao]|observad[ao]|real|recogid[ao]|coletad[ao]"
+    r"|(from|to|desde|del?|al|ao|do)( the| el| o)? (pivot|pivote|pivo|centre|center|centro|inlet))\b"
+)
+_SECOND_BEST = re.compile(
+    r"\b(target|design|planned|expected|theoretical|calculated|simulated|nominal|objetivo|diseno|projeto|teoric[ao]"
+    r"|calculad[ao]|esperad[ao]|loss|perdida|perda|height|between|entre|last|previous|anterior)\b"
+)
+
+
 @dataclass(frozen=True)
 class Column:
     """A column that a reader looks for. `dimension` is a key of UNITS, or `number`, `text` or `flag`."""
@@ -97,6 +112,10 @@ class Column:
     dimension: str
     # Units that name this column with no other word, as in a header that says only "mL".
     telling_units: tuple[str, ...] = ()
+    # Names that count only alone and with a unit, such as "Reading (mm)".
+    vague_names: tuple[str, ...] = ()
+    # Whether only one of the very names will do.
+    is_exact: bool = False
 
     @property
     def title(self) -> str:
@@ -107,17 +126,26 @@ class Column:
         return [plain(name) for name in self.names.split("|")]
 
     def match(self, header: str) -> tuple[int, str | None]:
-        """How well the header fits, from 0 (not at all) to 4, and the unit that it names."""
+        """How well the header fits, from 0 (not at all) to 5, and the unit that it names."""
         name, unit = self._split(header)
+        name, preferred = _PREFERRED.subn("", name)
+        name = " ".join(name.split())
+        score = self._fit(name, unit)
+        if score < 4 and _SECOND_BEST.search(name):
+            return min(score, 1), unit
+        return (score + bool(preferred and score), unit) if score else (0, None)
+
+    def _fit(self, name: str, unit: str | None) -> int:
         if name in self.phrases:
-            return 4, unit
-        if _WORKED.search(name):
-            return 0, None
+            return 4
+        if _WORKED.search(name) or self.is_exact:
+            return 0
+        name = re.sub(r"(?<=[a-z]{3})(?=\d)", " ", name)
         if any(name.startswith(f"{phrase} ") for phrase in self.phrases if len(phrase) > 2):
-            return 3, unit
+            return 3
         if any(f" {phrase} " in f" {name} " for phrase in self.phrases if len(phrase) > 3):
-            return 2, unit
-        return (1, unit) if unit in self.telling_units else (0, None)
+            return 2
+        return 2 if unit and name in self.vague_names else int(unit in self.telling_units)
 
     def unit_in(self, header: str) -> str | None:
         return self._split(header)[1]
@@ -133,9 +161,20 @@ class Column:
         return plain(header), None
 
 
+@dataclass(frozen=True)
+class Found:
+    """Where a column is on the sheet."""
+
+    column: Column
+    index: int
+    header: str = ""
+    unit: str | None = None
+    score: int = 4
+
+
 DISTANCE = Column(
     "distance",
-    _("Distance") + "|distancia|dist|radius|radio|raio|position|posicion|posicao|station|r|distance from pivot",
+    _("Distance") + "|distancia|dist|radius|radio|raio|position|posicion|posicao|station|r",
     "length",
 )
 ELEVATION = Column(
@@ -146,7 +185,8 @@ FLOW = Column(
 )
 PRESSURE = Column(
     "pressure",
-    _("Pressure") + "|presion|pressao|head|carga|p|pipe pressure|gauge",
+    _("Pressure") + "|presion|pressao|p|pipe pressure|carga de presion",
     "pressure",
     ("psi", "kPa", "bar", "kg/cm2"),
+    ("head", "carga", "gauge", "manometro"),
 )

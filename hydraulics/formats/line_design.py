@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from hydraulics.formats import schema as s
-from hydraulics.formats.equipment import Catalogue, Nozzle
+from hydraulics.formats.equipment import Catalogue, Curve, Nozzle, curve_problems
 from hydraulics.formats.schema import Part, fault
 from hydraulics.line.friction import Law
 from hydraulics.messages import Measure, Problem
@@ -17,6 +17,7 @@ MOST_OUTLETS = 20_000
 # An outlet this little (m) past the end is at the end: lengths in files are rounded.
 END_SLACK = 0.005
 
+Elevation = Annotated[s.Number, Field(ge=-10_000, le=10_000)]
 Temperature = Annotated[s.Number, Field(ge=0, le=60)]
 
 
@@ -40,13 +41,6 @@ class Header(Part):
         yield from ()
 
 
-class InletSpec(Part):
-    pressure_m: s.Head | None = None
-    flow_lps: s.Flow | None = None
-    end_pressure_m: s.HeadOrZero | None = None
-    min_pressure_m: s.HeadOrZero | None = None
-
-
 class Wall(Part):
     """A bore and how rough it is."""
 
@@ -67,6 +61,30 @@ class PipeSpec(Wall):
     length_m: s.Length
 
 
+class Pumped(Part):
+    """A catalogue pump's `name`, or a curve's `points`. `lift_m` is from the water's surface up to the inlet gauge."""
+
+    name: s.Name | None = None
+    points: Curve | None = None
+    lift_m: Annotated[s.Number, Field(ge=-1000, le=1000)] = 0
+    speed_percent: Annotated[s.Number, Field(ge=20, le=150)] = 100
+    supply: PipeSpec | None = None
+
+    def problems(self, law: Law) -> Iterator[Problem]:
+        if (self.name is None) == (self.points is None):
+            yield fault("inlet.pump.name", _("Give exactly one of: %(keys)s."), keys="name, points")
+        yield from curve_problems(self.points, "inlet.pump.points") if self.points else ()
+        yield from self.supply.problems("inlet.pump.supply", law) if self.supply else ()
+
+
+class InletSpec(Part):
+    pressure_m: s.Head | None = None
+    flow_lps: s.Flow | None = None
+    end_pressure_m: s.HeadOrZero | None = None
+    min_pressure_m: s.HeadOrZero | None = None
+    pump: Pumped | None = None
+
+
 class RiserSpec(Part):
     height_m: Annotated[s.Number, Field(gt=0, le=100)]
     inner_diameter_mm: s.Bore | None = None
@@ -75,7 +93,7 @@ class RiserSpec(Part):
 
 class GroundPoint(Part):
     distance_m: s.Distance
-    elevation_m: Annotated[s.Number, Field(ge=-10_000, le=10_000)]
+    elevation_m: Elevation
 
 
 def ground_problems(ground: list[GroundPoint]) -> Iterator[Problem]:
@@ -140,6 +158,8 @@ class LineDesign(Header):
         return sum(pipe.length_m for pipe in self.pipes)
 
     def named_equipment(self) -> Iterator[tuple[str, str, str]]:
+        if self.inlet.pump and self.inlet.pump.name:
+            yield "pumps", self.inlet.pump.name, "inlet.pump.name"
         if self.every_outlet.regulator:
             yield "regulators", self.every_outlet.regulator, "every_outlet.regulator"
         for index, outlet in enumerate(self.outlets):
@@ -155,6 +175,7 @@ class LineDesign(Header):
             yield fault("inlet", _("Give exactly one of: %(keys)s."), keys=keys)
         for index, pipe in enumerate(self.pipes):
             yield from pipe.problems(f"pipes.{index}", self.friction)
+        yield from self.inlet.pump.problems(self.friction) if self.inlet.pump else ()
         yield from ground_problems(self.ground)
         length = self.length
         for index, outlet in enumerate(self.outlets):

@@ -65,6 +65,19 @@ PIPES = (
     listed("hazen_williams_c", "C", "hazen williams c", "number"),
     listed("roughness_mm", "Roughness", "rugosidad|rugosidade", "small", "roughness"),
 )
+RADIALS = (listed("bearing_deg", "Bearing", "azimuth|rumbo|azimut|azimute|angle|angulo", "angle", "angle"), *GROUND)
+MAP_POINTS = (
+    listed("x_m", "x", "east|este|leste", "length", "length"),
+    listed("y_m", "y", "north|norte", "length", "length"),
+    GROUND[1],
+)
+SECTORS = (listed("from_deg", "From", "desde", "angle", "angle"), listed("to_deg", "To", "hasta", "angle", "angle"))
+PRICED_PIPES = (
+    PIPES[1],
+    listed("price", "Price a metre", "price|precio|preco", "number"),
+    *PIPES[2:],
+    listed("pressure_class_m", "Pressure class", "clase de presion", "pressure", "pressure"),
+)
 OUTLETS = (
     _DISTANCE,
     Field("flow_lps", "Flow", FLOW, "outlet_flow"),
@@ -102,8 +115,8 @@ def write_list(records: Sequence[Record], fields: Sequence[Field], units: Units)
 def read_list(
     sheet: Sheet, fields: Sequence[Field], units: Units, least: int, mark: str | None = None
 ) -> dict[int, Record]:
-    """Records by row number. With no header, the columns are the first two fields, in `units`."""
-    unheaded = {field.column.key: field.symbol(units) for field in fields[:2]}
+    """Records by row number. With no header, the columns are the required ones, or the first two, in `units`."""
+    unheaded = {field.column.key: field.symbol(units) for field in fields[: max(least, 2)]}
     rows = read_table(sheet, [field.column for field in fields], least, unheaded, mark)
     raise_for_rows(faults_in(rows, [field.column for field in fields[:least]]))
     return {

@@ -1,16 +1,15 @@
 """Finds a table in a file's sheets, as the user corrects the sheet, the columns and the units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from hydraulics.formats import cells
-from hydraulics.formats.headers import Column
+from hydraulics.formats.headers import Column, Found
 from hydraulics.formats.sheets import Sheet
 from hydraulics.formats.tables import (
     HEADER_SEARCH_ROWS,
     MOST_COLUMNS,
     Block,
-    Found,
     Heading,
     Row,
     column_letter,
@@ -38,6 +37,8 @@ class Located:
     sheet: Sheet
     heading: Heading
     decimal_mark: str | None = None
+    # The keys of the columns that the user chose or confirmed.
+    chosen: Collection[str] = ()
 
     @property
     def block(self) -> Block:
@@ -92,7 +93,7 @@ def locate(sheets: Sequence[Sheet], columns: Sequence[Column], least: int, choic
             elif column.key in block and column.key not in changed:
                 chosen[column.key] = block[column.key]
         blocks.append(with_units(chosen, choices.units))
-    return Located(sheet, replace(heading, blocks=blocks), choices.decimal_mark)
+    return Located(sheet, replace(heading, blocks=blocks), choices.decimal_mark, set(choices.columns))
 
 
 def _found(column: Column, index: int, headers: Sequence[str]) -> Found:

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from hydraulics.formats import schema as s
-from hydraulics.formats.line_design import MOST_OUTLETS, LineDesign, OutletSpec, PipeSpec
+from hydraulics.formats.equipment import Price
+from hydraulics.formats.line_design import MOST_OUTLETS, Elevation, GroundPoint, LineDesign, OutletSpec, PipeSpec
 from hydraulics.formats.schema import Part, fault
 from hydraulics.messages import Problem
 from hydraulics.messages import gettext_noop as _
@@ -79,6 +80,61 @@ class Agronomy(Part):
     root_zone_mm: Annotated[s.Number, Field(gt=0, le=2000)] | None = None
 
 
+Bearing = Annotated[s.Number, Field(ge=0, le=360)]
+Coordinate = Annotated[s.Number, Field(ge=-100_000, le=100_000)]
+
+
+class RadialPoint(GroundPoint):
+    bearing_deg: Bearing
+
+
+class MapPoint(Part):
+    x_m: Coordinate
+    y_m: Coordinate
+    elevation_m: Elevation
+
+
+class Sector(Part):
+    from_deg: Bearing
+    to_deg: Bearing
+
+
+class CircleSpec(Part):
+    """The ground as `radials`, as `points` around a pivot at 0, 0, or else as a tilted plane."""
+
+    slope_percent: Percent = 0
+    uphill_deg: Bearing = 0
+    radials: Annotated[list[RadialPoint], Field(max_length=MOST_OUTLETS)] = []
+    points: Annotated[list[MapPoint], Field(max_length=MOST_OUTLETS)] = []
+    gun_sectors: Annotated[list[Sector], Field(max_length=50)] = []
+    start_deg: Bearing = 0
+    step_deg: Annotated[s.Number, Field(ge=1, le=90)] = 10
+
+
+class PricedPipe(Part):
+    """`price` is for one metre. With no C or roughness, it takes each span's own."""
+
+    inner_diameter_mm: s.Bore
+    price: Price
+    hazen_williams_c: s.HazenWilliamsC | None = None
+    roughness_mm: s.Roughness | None = None
+    pressure_class_m: s.Head | None = None
+
+
+class Economics(Part):
+    pipes: Annotated[list[PricedPipe], Field(max_length=20)] = []
+    stock: Annotated[list[s.Name], Field(max_length=20)] = []
+    hours_a_year: Annotated[s.Number, Field(gt=0, le=8784)]
+    tariff: Price
+    interest_percent: Percent = 8
+    life_years: Annotated[s.Number, Field(ge=1, le=100)] = 20
+    efficiency_percent: Annotated[s.Number, Field(ge=10, le=100)] = 70
+    lift_m: s.HeadOrZero = 0
+    min_pressure_m: s.HeadOrZero | None = None
+    max_pressure_m: s.Head | None = None
+    max_velocity_m_per_s: Annotated[s.Number, Field(gt=0, le=20)] = 3
+
+
 class PivotOutlet(OutletSpec):
     """`chosen` marks what Caudal picked and may pick again. `locked` marks what the engineer set on the page."""
 
@@ -108,6 +164,8 @@ class PivotDesign(LineDesign):
     package: Package | None = None
     uniformity_range: UniformityRange = UniformityRange()
     agronomy: Agronomy = Agronomy()
+    circle: CircleSpec | None = None
+    economics: Economics | None = None
 
     @property
     def gun(self) -> PivotOutlet | None:
@@ -119,6 +177,7 @@ class PivotDesign(LineDesign):
 
     def named_equipment(self) -> Iterator[tuple[str, str, str]]:
         yield from super().named_equipment()
+        yield from (("pipes", name, "economics.stock") for name in (self.economics.stock if self.economics else []))
         for key, shelf in (("sprinklers", "sprinklers"), ("end_guns", "sprinklers"), ("regulators", "regulators")):
             for index, name in enumerate(getattr(self.package, key, [])):
                 yield shelf, name, f"package.{key}.{index}"
@@ -127,6 +186,8 @@ class PivotDesign(LineDesign):
         yield from super().problems()
         if self.uniformity_range.to_percent < self.uniformity_range.from_percent + 5:
             yield fault("uniformity_range.to_percent", _("The range must span at least a twentieth of the pipe."))
+        if self.circle and sum(map(bool, (self.circle.slope_percent, self.circle.radials, self.circle.points))) > 1:
+            yield fault("circle", _("Give exactly one of: %(keys)s."), keys="slope_percent, radials, points")
         if self.pipes[0].overhang:
             yield fault("pipes.0.overhang", _("The first pipe must be a span that ends in a tower."))
         for index in range(1, len(self.pipes)):

@@ -44,6 +44,7 @@ _KEY_UNITS = {
     "_mm_per_h": MM / HOUR,
     "_percent": 0.01,
     "_cm2": 1e-4,
+    "_kw": 1000,
     "_deg": 0.017453292519943295,
     "_lps": LPS,
     "_lph": LPH,

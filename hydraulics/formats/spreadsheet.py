@@ -1,7 +1,5 @@
 """Writes rows for a spreadsheet, in which users' text stays text."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 
@@ -13,14 +11,20 @@ def as_text(text: str) -> str:
     return f"'{text}" if FORMULA.match(text) else text
 
 
+def quoted(text: str) -> str:
+    """In quotation marks if it holds anything that some spreadsheet would split on."""
+    text = as_text(text)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;|"\t\r\n]', text) else text
+
+
 def write_csv(rows: Iterable[Sequence[object]], decimal_mark: str = ".") -> bytes:
     """UTF-8 with the mark that Excel needs. With a decimal comma, semicolons part the cells."""
 
-    def cell(value: object) -> object:
+    def cell(value: object) -> str:
         if isinstance(value, float):
             return f"{value:.10g}".replace(".", decimal_mark)
-        return as_text(value) if isinstance(value, str) else value
+        return quoted(value) if isinstance(value, str) else "" if value is None else str(value)
 
-    file = io.StringIO()
-    csv.writer(file, delimiter="," if decimal_mark == "." else ";").writerows(map(cell, row) for row in rows)
-    return file.getvalue().encode("utf-8-sig")
+    return "".join(("," if decimal_mark == "." else ";").join(map(cell, row)) + "\r\n" for row in rows).encode(
+        "utf-8-sig"
+    )

@@ -11,34 +11,42 @@ from hydraulics.formats.headers import DISTANCE, FLOW, PRESSURE, Column, plain
 from hydraulics.formats.locating import Located
 from hydraulics.formats.sheets import MOST_ROWS, too_many_rows
 from hydraulics.formats.tables import Block, Row, matches, raise_for_rows, row_problem
-from hydraulics.messages import Problem, phrase, refusal
+from hydraulics.messages import InputError, Message, Problem, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.units import MM
 
 DEPTH = Column(
     "depth",
     _("Depth") + "|lamina|catch|catch depth|applied|application|precipitation|precipitacion|precipitacao|pluviometria"
-    "|profundidad|profundidade|water depth|altura|reading|lectura|leitura",
+    "|profundidad|profundidade|water depth",
     "small",
     ("mm", "in"),
+    ("altura", "reading", "lectura", "leitura"),
 )
-VOLUME = Column(
-    "volume", _("Volume") + "|volumen|vol|catch|collected|reading|lectura|leitura|coletado", "volume", ("mL",)
-)
+VOLUME = Column("volume", _("Volume") + "|volumen|vol|catch|collected", "volume", ("mL",))
 TIME = Column("time", _("Time") + "|tiempo|tempo|duration|duracion|t", "time")
-LINE = Column("line", _("Line") + "|linea|linha|transect|transecto|fila|hilera|ray", "text")
+LINE = Column(
+    "line",
+    _("Line") + "|linea|linha|transect|transecto|fila|hilera|ray|line no|line id|can line",
+    "text",
+    is_exact=True,
+)
 COLUMNS = (DISTANCE, PRESSURE, NOZZLE_PRESSURE, DEPTH, VOLUME, TIME, FLOW, LINE, NOZZLE)
 LEAST_COLUMNS = 2
 # Beyond these, in SI units, a value is in the wrong unit.
 HIGHEST = {"gauges": 2000, "nozzle_gauges": 2000, "flows": 10, "cans": 10}
 FARTHEST = 100_000
-_LABEL = re.compile(r"\b(line|linea|linha|row|fila|rep|transect|[a-f]|\d|i{1,3}|left|right|north|south|east|west)\b")
+_LABEL = re.compile(
+    r"\b(lines?|linea|linha|row|fila|rep|transect|[a-z]?\d{1,2}|[a-z]|i{1,3}|left|right|north|south|east|west"
+    r"|norte|sur|sul|este|leste|oeste|izquierda|derecha|esquerda|direita)\b"
+)
 
 
 def kind_of(block: Block, can_area: float | None) -> Kind:
     if VOLUME.key in block and can_area:
         return "cans"
-    if DEPTH.key in block and (block[DEPTH.key].score > 1 or not block.keys() & {PRESSURE.key, FLOW.key}):
+    others = [block[key].score for key in (PRESSURE.key, NOZZLE_PRESSURE.key, FLOW.key) if key in block]
+    if DEPTH.key in block and (block[DEPTH.key].score > 2 or not others):
         return "cans"
     if PRESSURE.key in block or NOZZLE_PRESSURE.key in block:
         return "gauges" if PRESSURE.key in block else "nozzle_gauges"
@@ -59,25 +67,30 @@ def reading_columns(kind: Kind, block: Block, can_area: float | None) -> list[Co
     return [NOZZLE_PRESSURE if kind == "nozzle_gauges" and NOZZLE_PRESSURE.key in block else PRESSURE]
 
 
+def _stem(header: str) -> list[str]:
+    return _LABEL.sub("", re.sub(r"(?<=[a-z]{3})(?=\d)", " ", plain(header))).split()
+
+
 def _lines_of_columns(table: Located, wanted: list[Column]) -> Iterator[Block]:
     """One block for each line that has columns of its own, whether or not it has its own distances."""
-    keys, extras = [column.key for column in (DISTANCE, *wanted)], [LINE.key, NOZZLE.key]
+    keys = [column.key for column in (DISTANCE, *wanted)]
+    extras = [LINE.key] if wanted in ([DEPTH], [VOLUME]) else [LINE.key, NOZZLE.key]
     blocks = [block for block in table.heading.blocks if all(key in block for key in keys)]
-    for block in blocks:
+    firsts = [block[wanted[0].key] for block in blocks]
+    rivals = [one for one in matches(table.heading.headers, COLUMNS) if one.column is wanted[0] and len(wanted) == 1]
+    for block, first, end in zip(blocks, firsts, [*(one.index for one in firsts[1:]), math.inf], strict=True):
         used = {key: block[key] for key in keys + extras if key in block}
-        if NOZZLE.key in used and wanted[0] in (DEPTH, VOLUME) and len(wanted) == 1:
-            del used[NOZZLE.key]
         yield used
-    if len(blocks) > 1 or len(wanted) > 1:
-        return
-    first = used[wanted[0].key]
-
-    def stem(header: str) -> list[str]:
-        return _LABEL.sub("", plain(header)).split()
-
-    for other in matches(table.heading.headers, COLUMNS):
-        if other.column is first.column and other.index > first.index and stem(other.header) == stem(first.header):
-            yield used | {first.column.key: replace(first, index=other.index, header=other.header)}
+        for other in (one for one in rivals if first.index < one.index < end):
+            if _stem(other.header) == _stem(first.header) and other.unit in (
+                first.unit,
+                None,
+                wanted[0].unit_in(first.header),
+            ):
+                yield used | {first.column.key: replace(first, index=other.index, header=other.header)}
+            elif (other.score, other.unit) == (first.score, first.unit) and first.column.key not in table.chosen:
+                text = _("Both “%(one)s” and “%(other)s” could be the readings. Say which column is.")
+                raise InputError([Problem(Message("no_columns", text, one=first.header, other=other.header))])
 
 
 def _value(row: Row, wanted: list[Column], can_area: float | None) -> float:

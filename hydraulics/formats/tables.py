@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any, cast
 
 from hydraulics.formats import cells
-from hydraulics.formats.headers import UNITS, Column, find_unit, plain, unit_names
+from hydraulics.formats.body import cell_at, rows_of_readings
+from hydraulics.formats.headers import UNITS, Column, Found, find_unit, unit_names
 from hydraulics.formats.sheets import MOST_ROWS, Cell, Sheet, too_many_rows
 from hydraulics.formats.spreadsheet import FORMULA
 from hydraulics.messages import InputError, Message, Problem, refusal
@@ -15,22 +17,6 @@ from hydraulics.messages import gettext_noop as _
 HEADER_SEARCH_ROWS = 200
 MOST_COLUMNS = 200
 MOST_PROBLEMS = 200
-
-_SUMMARY = re.compile(
-    r"(sub ?)?tota(l|ls|les|is)\b|(sum|suma|soma|sumatoria|somatorio|mean|average|avg|media|promedio|min|max"
-    r"|minimum|maximum|minimo|maximo|cu|cuc|cuh|du|cud|tower|torre)\b"
-)
-
-
-@dataclass(frozen=True)
-class Found:
-    """Where a column is on the sheet."""
-
-    column: Column
-    index: int
-    header: str = ""
-    unit: str | None = None
-    score: int = 4
 
 
 @dataclass(frozen=True)
@@ -79,12 +65,25 @@ def find_heading(sheet: Sheet, columns: Sequence[Column], least: int = 1) -> Hea
         if any(below) and not any(cells.looks_numeric(cell) for cell in below):
             # Units, or the rest of each name, on a second row.
             padded = [*map(cells.as_text, below), *[""] * len(headers)]
-            readings.append(([f"{top} {low}".strip() for top, low in zip(headers, padded, strict=False)], index + 2))
+            # A name in merged cells stands over each of the lower ones.
+            wide: list[str] = [*headers, *[""] * (len(below) - len(headers))]
+            tops = accumulate(wide, lambda left, top: top or left)
+            merged = [
+                top if top in headers[i : i + 1] or low else ""
+                for i, (top, low) in enumerate(zip(tops, padded, strict=False))
+            ]
+            readings.append(([f"{top} {low}".strip() for top, low in zip(merged, padded, strict=False)], index + 2))
         for names, number in readings:
             blocks = _blocks(names, columns)
             if not blocks or len(blocks[0]) < least or not _has_rows(sheet, number, blocks[0][columns[0].key]):
                 continue
             score = sum(10 + found.score + 3 * bool(found.unit) for found in blocks[0].values())
+            used = {found.column.key for found in blocks[0].values()}
+            score += (
+                3
+                * (number > index + 1)
+                * (sum(fit.column.key in used for fit in matches(names, columns)) > len(matches(headers, columns)))
+            )
             if score > best_score:
                 best, best_score = Heading(number, blocks, names), score
     return best
@@ -114,7 +113,7 @@ def _blocks(headers: Sequence[str], columns: Sequence[Column]) -> list[Block]:
     if not leads:
         return []
     first = max(leads, key=lambda fit: (bool(fit.unit), fit.score, -fit.index))
-    leads = [fit for fit in leads if (fit.score, fit.unit) == (first.score, first.unit)]
+    leads = [fit for fit in leads if fit.score == first.score and fit.unit in (first.unit, None)]
     # Side by side, each table starts as far left of its leading column as the first one does.
     margin = first.index - min(fit.index for fit in found)
     starts = [0, *(max(lead.index - margin, before.index + 1) for before, lead in zip(leads, leads[1:], strict=False))]
@@ -143,15 +142,15 @@ def with_units(block: Block, units: Mapping[str, str]) -> Block:
 
 def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = None) -> list[Row]:
     """The rows under the header, without notes, totals and towers. Each carries the faults in its cells."""
-    body = list(_body(sheet, header_row, block))
+    lead, *others = block.values()
+    body, repeated = rows_of_readings(sheet, header_row, lead, others)
     if len(body) > MOST_ROWS:
         raise too_many_rows()
     numeric = [found for found in block.values() if found.column.dimension not in ("text", "flag")]
-    mark = mark or cells.decimal_mark((_at(row, f.index) for _n, row, _p in body for f in numeric), sheet.delimiter)
+    mark = mark or cells.decimal_mark((cell_at(row, f.index) for _n, row, _p in body for f in numeric), sheet.delimiter)
     problems = list(_missing_units(numeric, [row for _n, row, _p in body]))
     if problems:
         raise InputError(problems)
-    lead = next(iter(block.values()))
     width = max(
         (i + 1 for row in sheet.rows[max(header_row - 2, 0) : header_row] for i in range(len(row))), default=len(block)
     )
@@ -162,8 +161,10 @@ def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = No
             text = _("It has more cells than there are columns. Are commas used between cells and as decimal marks?")
             problems.append(row_problem(number, Message("bad_row", text)))
         for key, found in block.items():
+            if unit := part in repeated and found.column.unit_in(cells.as_text(cell_at(repeated[part], found.index))):
+                found = replace(found, unit=unit)
             try:
-                values[key] = _value(_at(row, found.index), found, mark)
+                values[key] = _value(cell_at(row, found.index), found, mark)
             except cells.BadCell as error:
                 problems.append(row_problem(number, error.message, found.header))
         if values.get(lead.column.key, "bad") is None:
@@ -190,10 +191,6 @@ def faults_in(rows: Sequence[Row], required: Sequence[Column] = ()) -> Iterator[
                 yield row_problem(row.number, Message("bad_row", _("This value is required.")), column.title)
 
 
-def _at(row: Sequence[Cell], index: int) -> Cell:
-    return row[index] if index < len(row) else ""
-
-
 def _value(cell: Cell, found: Found, mark: str | None) -> Any:
     dimension = found.column.dimension
     if dimension == "flag":
@@ -203,8 +200,8 @@ def _value(cell: Cell, found: Found, mark: str | None) -> Any:
         return (text[1:] if text.startswith("'") and FORMULA.match(text) else text) or None
     if cells.is_lost(cell):
         return None
-    if dimension == "nozzle" and isinstance(cell, str) and re.fullmatch(r"# ?[0-9]{1,3}([.,][0-9]+)?", cell):
-        return cell
+    if dimension == "nozzle" and (numbered := re.fullmatch(r"(# ?[0-9]{1,3}([.,][0-9]+)?)( [^\W\d]+)*", str(cell))):
+        return numbered[1]
     return cells.number(cell, mark) if dimension == "number" else cells.measure(cell, dimension, found.unit, mark)
 
 
@@ -213,55 +210,11 @@ def _missing_units(columns: Sequence[Found], rows: Sequence[Sequence[Cell]]) -> 
         dimension = found.column.dimension
         if found.unit or dimension not in UNITS:
             continue
-        column = [_at(row, found.index) for row in rows]
+        column = [cell_at(row, found.index) for row in rows]
         if any(isinstance(cell, float) or re.fullmatch(r"[-+.,\d]*\d", cell) for cell in column):
             text = _("The column “%(column)s” has no unit. Say which it is, one of: %(units)s.")
             units = ", ".join(unit_names(dimension))
             yield Problem(Message("no_unit", text, column=found.header, units=units, key=found.column.key))
-
-
-def _body(sheet: Sheet, header_row: int, block: Block) -> Iterator[tuple[int, list[Cell], int]]:
-    """The rows that hold readings, or that should and are faulty."""
-    lead, *others = block.values()
-    readings = [found.index for found in others if found.column.dimension not in ("text", "flag")]
-    labels = {found.index for found in block.values() if found.column.dimension == "text"}
-    reach = range(max(min(f.index for f in block.values()) - 2, 0), lead.index + 1)
-    counters: set[int] | None = None
-    doubtful: list[tuple[int, list[Cell], int]] = []
-    part = 0
-    for number, row in enumerate(sheet.rows[header_row:], header_row + 1):
-        first = _at(row, lead.index)
-        if lead.header and isinstance(first, str) and first and lead.column.match(first[:120])[0] >= lead.score:
-            part, doubtful = part + 1, []
-            continue
-        if lead.column.dimension == "text":
-            if sum(_at(row, found.index) != "" for found in block.values()) > 1:
-                yield number, row, part
-            continue
-        words = {
-            i: plain(cell) for i in reach if isinstance(cell := _at(row, i), str) and not cells.looks_numeric(cell)
-        }
-        if any(_SUMMARY.match(word) for index, word in words.items() if index not in labels):
-            continue
-        if cells.looks_numeric(first):
-            if counters is None:
-                counters = {i for i in reach if i not in labels and cells.looks_numeric(_at(row, i))}
-            # A label where the can's number should be, with no reading beside it, is a note such as "Wind, 3".
-            labelled = any(len(words.get(i, "")) > 3 for i in counters)
-            if labelled and not (readings and all(cells.looks_numeric(_at(row, i)) for i in readings)):
-                continue
-            yield from doubtful
-            doubtful = []
-            yield number, row, part
-        elif any(cells.looks_numeric(_at(row, i)) for i in readings):
-            # A reading with no distance is a fault if more readings follow, and a footer if none do.
-            doubtful.append((number, row, part))
-        elif not header_row and first:
-            doubtful.append((number, row, part))
-    # A footer has words or nothing where the distance would be. A mistyped distance still has its digits.
-    for number, row, part in doubtful:
-        if not header_row or re.fullmatch(r"\S{0,2}\d\S{0,8}", cells.as_text(_at(row, lead.index))):
-            yield number, row, part
 
 
 def read_table(
@@ -276,7 +229,7 @@ def read_table(
     filled = next((row for row in sheet.rows if any(cell != "" for cell in row)), [])
     if heading is None and unheaded and filled and cells.looks_numeric(filled[0]):
         block = {key: Found(by_key[key], index) for index, key in enumerate(unheaded)}
-        heading = Heading(0, [with_units(block, unheaded)])
+        heading = Heading(0, [with_units(block, {key: unit for key, unit in unheaded.items() if unit})])
     missing = [column for column in columns[:least] if not heading or column.key not in heading.blocks[0]]
     if missing or not heading:
         raise no_such_columns(missing)

@@ -7,10 +7,11 @@ import numpy as np
 
 from hydraulics.arrays import Floats
 from hydraulics.formats.equipment import Catalogue
-from hydraulics.formats.line_design import Fittings, GroundPoint, InletSpec, LineDesign, OutletSpec, Wall
+from hydraulics.formats.line_design import Fittings, GroundPoint, LineDesign, OutletSpec, Wall
 from hydraulics.line import Ground, Inlet, Line, Outlets, Pipes, Riser
-from hydraulics.line.friction import Law
+from hydraulics.line.friction import Law, friction, viscosity
 from hydraulics.line.model import DEFAULT_COMPENSATION_HEAD
+from hydraulics.pump import Pump
 from hydraulics.units import LPS, MM
 
 _INLETS: dict[str, tuple[Any, float]] = {
@@ -21,8 +22,22 @@ _INLETS: dict[str, tuple[Any, float]] = {
 }
 
 
-def inlet_of(spec: InletSpec) -> Inlet:
-    [(key, value)] = spec.document().items()
+def pump_of(design: LineDesign) -> Pump | None:
+    spec, pipe = design.inlet.pump, None
+    if not spec:
+        return None
+    if spec.supply:
+        sizes = spec.supply.length_m, spec.supply.inner_diameter_mm * MM, roughness_of(spec.supply, design.friction)
+        length, bore, roughness = map(np.asarray, sizes)
+        pipe = friction(design.friction, length, bore, roughness, viscosity(design.water_temperature_c))
+    points = spec.points or design.catalogue.on("pumps")[spec.name or ""].points
+    return Pump(points, spec.lift_m, pipe, spec.speed_percent / 100)
+
+
+def inlet_of(design: LineDesign) -> Inlet:
+    if pump := pump_of(design):
+        return Inlet("pump", float(pump.inlet_pressure(pump.flows.mean())), pump.inlet_pressure)
+    [(key, value)] = design.inlet.document().items()
     known, unit = _INLETS[key]
     return Inlet(known, value * unit)
 

@@ -1,5 +1,6 @@
 """Friction laws. Each takes arrays that broadcast, so one call serves a line or a batch of them."""
 
+import copy
 import math
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -20,6 +21,12 @@ Law = Literal["hazen-williams", "darcy-weisbach", "blasius"]
 class Friction(Protocol):
     def loss(self, flow: Floats) -> tuple[Floats, Floats]:
         """Head loss (m) at a flow (m³/s, not negative), and its slope against flow."""
+
+    def gradient(self, flow: Floats, length: float) -> Floats:
+        """The loss alone, over `length` times this law's own, by the quickest way."""
+
+    def single(self) -> "Friction":
+        """The same law in single precision."""
 
 
 def viscosity(temperature: float) -> float:
@@ -59,6 +66,17 @@ class PowerLaw:
         secant = self.resistance * flow ** (self.exponent - 1)
         return secant * flow, secant * self.exponent
 
+    def gradient(self, flow: Floats, length: float) -> Floats:
+        # NumPy has vector code for log and exp, but not for a power.
+        loss = np.log(flow)
+        loss *= self.exponent
+        np.exp(loss, out=loss)
+        loss *= self.resistance * length
+        return loss
+
+    def single(self) -> "PowerLaw":
+        return PowerLaw(np.asarray(self.resistance, dtype=np.float32), self.exponent)
+
 
 def hazen_williams(length: Floats, diameter: Floats, c: Floats) -> PowerLaw:
     """10.6668 L Q^1.852 / (C^1.852 D^4.871), for water at ordinary temperatures in turbulent flow."""
@@ -76,7 +94,7 @@ def blasius(length: Floats, diameter: Floats, nu: Floats | float = VISCOSITY_AT_
 
 def _swamee_jain(reynolds: Floats | float, relative_roughness: Floats) -> tuple[Floats, Floats]:
     """The friction factor, and d ln f / d ln Re."""
-    viscous = 5.74 * reynolds**-0.9
+    viscous = 5.74 * np.exp(-0.9 * np.log(reynolds))
     total = relative_roughness / 3.7 + viscous
     log = np.log(total)
     return 0.25 * math.log(10) ** 2 / (log * log), 1.8 * viscous / (total * log)
@@ -115,6 +133,14 @@ class DarcyWeisbach:
         product, log_slope = self.factor_times_reynolds(flow * self.reynolds_per_flow)
         secant = self.resistance * product
         return secant * flow, secant * (2 + log_slope)
+
+    def gradient(self, flow: Floats, length: float) -> Floats:
+        return self.factor_times_reynolds(flow * self.reynolds_per_flow)[0] * flow * (self.resistance * length)
+
+    def single(self) -> "DarcyWeisbach":
+        narrowed = copy.copy(self)
+        vars(narrowed).update({name: np.asarray(value, dtype=np.float32) for name, value in vars(self).items()})
+        return narrowed
 
 
 def friction(law: Law, length: Floats, diameter: Floats, roughness: Floats, nu: Floats | float) -> Friction:

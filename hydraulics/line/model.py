@@ -1,5 +1,6 @@
 """What the solver is given: a pipe, the ground under it, its outlets, and one fact about the inlet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -137,7 +138,9 @@ class Inlet:
 
     `pressure` is at the inlet gauge, `end_pressure` is in the pipe at the last outlet, `min_pressure`
     is the least anywhere in the pipe, and `mean_pressure` is the mean in the pipe over the outlets.
+    With `pump`, `supply` gives the inlet pressure at any flow, and `value` is only a first guess.
     """
 
-    known: Literal["pressure", "flow", "end_pressure", "min_pressure", "mean_pressure"]
+    known: Literal["pressure", "flow", "end_pressure", "min_pressure", "mean_pressure", "pump"]
     value: float
+    supply: Callable[[Any], Any] | None = None

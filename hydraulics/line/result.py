@@ -5,9 +5,11 @@ from functools import cached_property
 from typing import Any
 
 from hydraulics.formats.line_design import LineDesign
+from hydraulics.formats.to_line import pump_of
 from hydraulics.line.solution import Solution
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
+from hydraulics.pumping import Pumping
 from hydraulics.table import Fact, Table
 from hydraulics.units import LPS
 
@@ -19,7 +21,12 @@ class LineResult:
 
     @cached_property
     def warnings(self) -> list[Message]:
-        return self.solution.warnings
+        return [*self.solution.warnings, *(self.pumping.warnings() if self.pumping else ())]
+
+    @cached_property
+    def pumping(self) -> Pumping | None:
+        pump = pump_of(self.design)
+        return Pumping(pump, [self.solution]) if pump else None
 
     def facts(self) -> list[Fact]:
         solution = self.solution
@@ -31,6 +38,7 @@ class LineResult:
             Fact(_("Lowest pressure"), Measure(solution.min_pressure, "pressure"), lowest_at),
             Fact(_("Head loss"), Measure(solution.head_loss, "pressure")),
             Fact(_("Highest velocity"), Measure(float(solution.velocity.max()), "velocity")),
+            *(self.pumping.facts() if self.pumping else ()),
         ]
 
     def tables(self) -> list[Table]:
@@ -44,7 +52,7 @@ class LineResult:
         distance = solution.line.outlets.distance
         numbers = range(1, len(distance) + 1)
         rows = zip(numbers, distance, solution.outlet_pressure, solution.outlet_flow, strict=True)
-        return [Table(_("Outlets"), columns, list(rows))]
+        return [Table(_("Outlets"), columns, list(rows)), *([self.pumping.table()] if self.pumping else [])]
 
     def as_json(self) -> dict[str, Any]:
         """The result's public keys, as docs/files.md lists them."""
@@ -54,6 +62,7 @@ class LineResult:
             "inlet": {"pressure_m": solution.inlet_pressure, "flow_lps": solution.inlet_flow / LPS},
             "head_loss_m": solution.head_loss,
             "min_pressure_m": solution.min_pressure,
+            **({"pump": self.pumping.as_json()} if self.pumping else {}),
             "warnings": [warning.as_json() for warning in self.warnings],
             "outlets": [{"distance_m": x, "pressure_m": p, "flow_lps": q / LPS} for x, p, q in outlets],
         }

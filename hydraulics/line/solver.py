@@ -32,6 +32,8 @@ def solve(line: Line, inlet: Inlet) -> Solution:
         return _at_pressure(line, inlet.value)
     if inlet.known == "flow":
         return _at_flow(line, inlet.value)
+    if supply := inlet.supply:
+        return _search(line, lambda one: one.inlet_pressure - float(supply(one.inlet_flow)), 0, inlet.value, 1e-5)
     return _search(line, MEASURES[inlet.known], inlet.value, inlet.value, 1e-6 * (1 + abs(inlet.value)))
 
 

@@ -15,6 +15,7 @@ from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.picking import PLUG, Picker
 from hydraulics.pivot.stock import Stock
+from hydraulics.units import LPS
 
 MOST_CHOSEN = 2000
 # The gain in CU that a change must bring in each round. The last rounds only mend what is outside its limits.
@@ -31,7 +32,8 @@ def cleared(design: PivotDesign, everything: bool = False) -> PivotDesign:
         if everything and not outlet.locked:
             laws = dict.fromkeys(("flow_lps", "k_lps", "exponent", "compensates_from_m"))
             return outlet.model_copy(update=NOZZLE_KEYS | laws)
-        return outlet
+        has_choice = outlet.locked and design.package and design.package.regulators
+        return outlet.model_copy(update={"regulator": None}) if has_choice else outlet
 
     return design.model_copy(update={"outlets": [clear(outlet) for outlet in design.outlets]})
 
@@ -43,7 +45,8 @@ def with_package(machine: Machine) -> Machine:
         return machine
     free = bare & ~machine.is_gun & bool(package.sprinklers)
     gun_is_free = bool(bare[-1] and machine.is_gun[-1] and package.end_guns)
-    if not (free.any() or gun_is_free):
+    locked = any(one.locked and one.sprinkler and not (one.regulator or one.end_gun) for one in machine.design.outlets)
+    if not (free.any() or gun_is_free or (locked and package.regulators)):
         return machine
     if free.sum() > MOST_CHOSEN:
         text = _("Nozzles can be chosen for up to 2,000 outlets. This machine has %(count)s.")
@@ -56,17 +59,23 @@ def with_package(machine: Machine) -> Machine:
 class _Chooser:
     def __init__(self, machine: Machine, free: Flags, gun_is_free: bool) -> None:
         self.machine, self.free, self.gun_is_free = machine, free, gun_is_free
-        assert machine.design.package and machine.required_flow is not None
-        self.package, self.required = machine.design.package, machine.required_flow
+        assert machine.design.package
+        self.package, self.required = (
+            machine.design.package,
+            machine.shares * (machine.design.design_flow_lps or 0) * LPS,
+        )
         self.stock = machine.stock(self.package.sprinklers) if free.any() else None
         self.guns = machine.stock(self.package.end_guns) if gun_is_free else None
         regulators = machine.design.catalogue.on("regulators")
         self.regulators = [regulators[name] for name in self.package.regulators]
         named = np.array([outlet.regulator is not None for outlet in machine.design.outlets])
-        self.wants_regulator = free & np.isfinite(machine.line.outlets.regulator) & ~named & bool(self.regulators)
+        locked = np.array([one.locked and not one.end_gun for one in machine.design.outlets])
+        self.wants_regulator = (
+            (free | locked) & np.isfinite(machine.line.outlets.regulator) & ~named & bool(self.regulators)
+        )
 
     def design(self) -> PivotDesign:
-        solution = solve(self.machine.line, inlet_of(self.machine.design.inlet))
+        solution = solve(self.machine.line, inlet_of(self.machine.design))
         pick, gun = np.zeros(0, dtype=np.intp), PLUG
         for round_number, least_gain in enumerate((0, *LEAST_GAINS)):
             before = pick.tolist(), gun
@@ -98,7 +107,7 @@ class _Chooser:
             losses = np.array([one.loss_m for one in self.regulators])[self._regulators(k * last.nozzle_pressure**0.5)]
             unstated = self.wants_regulator & (outlets.regulator_loss == 0)
             outlets = replace(outlets, regulator_loss=np.where(unstated, losses, outlets.regulator_loss))
-        return solve(replace(line, outlets=outlets), inlet_of(self.machine.design.inlet))
+        return solve(replace(line, outlets=outlets), inlet_of(self.machine.design))
 
     def _regulators(self, flow: Floats) -> Indices:
         """For each flow, the first allowed regulator whose range holds it, or else the one that comes nearest."""
@@ -144,11 +153,11 @@ class _Chooser:
         if self.wants_regulator.any():
             regulators = self._regulators(solution.outlet_flow)
             for index in np.flatnonzero(self.wants_regulator & (solution.outlet_flow > 0)).tolist():
-                changes[index]["regulator"] = self.regulators[regulators[index]].name
+                changes.setdefault(index, {"chosen": False})["regulator"] = self.regulators[regulators[index]].name
         if self.guns:
             changes[len(self.free) - 1] = self.guns.outlet_keys(gun)
         outlets = [
-            outlet.model_copy(update=changes[index] | {"chosen": True}) if index in changes else outlet
+            outlet.model_copy(update={"chosen": True} | changes[index]) if index in changes else outlet
             for index, outlet in enumerate(self.machine.design.outlets)
         ]
         return self.machine.design.model_copy(update={"outlets": outlets})

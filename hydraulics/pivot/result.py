@@ -2,17 +2,24 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from hydraulics.arrays import Floats
+from hydraulics.formats.to_line import pump_of
 from hydraulics.line.result import LineResult
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot import chart, shortcuts
 from hydraulics.pivot.checks import check_nozzles
+from hydraulics.pivot.circle import Circle
 from hydraulics.pivot.cover import Cover, Evenness, cover_of
+from hydraulics.pivot.least_cost import LeastCost
 from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.watering import Watering
+from hydraulics.pumping import Pumping
 from hydraulics.table import Fact, Table
 from hydraulics.units import LPS
 
@@ -46,8 +53,32 @@ class PivotResult(LineResult):
         return Watering(self.machine, self.solution.outlet_flow)
 
     @cached_property
+    def circle(self) -> Circle | None:
+        return Circle(self.machine, self.solution) if self.machine.design.circle else None
+
+    @cached_property
+    def least_cost(self) -> LeastCost | None:
+        return LeastCost(self.machine.design, self.solution) if self.machine.design.economics else None
+
+    @cached_property
+    def pumping(self) -> Pumping | None:
+        pump, circle, timer = pump_of(self.design), self.circle, self.watering.timer
+        solutions, bearings = (
+            (circle.solutions, np.radians(circle.bearings).tolist()) if circle else ([self.solution], [])
+        )
+        return Pumping(pump, solutions, bearings, timer[0].time if timer else None) if pump else None
+
+    @cached_property
     def warnings(self) -> list[Message]:
-        return [*self.solution.warnings, *check_nozzles(self.machine, self.solution), *self.watering.warnings()]
+        studies = [one.warnings() for one in (self.circle, self.pumping) if one]
+        return [
+            *chain(
+                self.solution.warnings, check_nozzles(self.machine, self.solution), self.watering.warnings(), *studies
+            )
+        ]
+
+    def study_tables(self) -> list[Table]:
+        return [one.table() for one in (self.least_cost, self.circle, self.pumping) if one]
 
     @cached_property
     def estimates(self) -> list[shortcuts.Estimate]:
@@ -71,7 +102,7 @@ class PivotResult(LineResult):
             )
             facts.append(Fact(_("Uniformity, CU"), Measure(even.cu, "percent"), span))
             facts.append(Fact(_("Low quarter, DU"), Measure(even.du, "percent")))
-        return [*facts, *self.watering.facts()]
+        return [*facts, *chain(*(one.facts() for one in (self.watering, self.circle, self.least_cost) if one))]
 
     def uniformity_table(self) -> Table:
         columns = [
@@ -119,7 +150,14 @@ class PivotResult(LineResult):
 
     def tables(self) -> list[Table]:
         water = [self.uniformity_table(), self.watering.timer_table()]
-        return [self.shortcut_table(), *water, self.span_totals(), self.sprinkler_chart(), self.parts_list()]
+        return [
+            self.shortcut_table(),
+            *water,
+            *self.study_tables(),
+            self.span_totals(),
+            self.sprinkler_chart(),
+            self.parts_list(),
+        ]
 
     def as_json(self) -> dict[str, Any]:
         result = super().as_json()
@@ -136,6 +174,7 @@ class PivotResult(LineResult):
             result["uniformity"] = {"cu_percent": 100 * even.cu, "du_percent": 100 * even.du}
             result["uniformity"] |= {"from_m": even.start, "to_m": even.end}
         result |= self.watering.as_json()
+        result |= {key: one.as_json() for key, one in (("circle", self.circle), ("least_cost", self.least_cost)) if one}
         result["shortcuts"] = [
             {"method": one.key, "f": one.f, "head_loss_m": one.head_loss, "error_percent": 100 * one.head_loss_error}
             for one in self.estimates

@@ -21,7 +21,7 @@ ANY_MODEL = -1
 
 @dataclass(eq=False)
 class Options:
-    """Arrays over (outlet, option). `water` adds a run of cells that starts at the outlet's `first_cell`.
+    """Arrays over (outlet, option), the first option a plug. `water` adds a run of cells, from `first_cell`.
 
     Water and `wanted`, the water that each cell should get, are shares of all the water wanted.
     """
@@ -44,7 +44,8 @@ class Search:
         self.error = landed - options.wanted
         self.flow = float(options.flow[every, choice].sum())
         strayed = (options.flow - options.required[:, None]) ** 2 / np.maximum(options.required, 1e-12)[:, None]
-        self.own_cost = STRAYING * strayed / total * (options.model != ANY_MODEL) + options.barred
+        # Among outlets that may be plugged, an open one stands in for several.
+        self.own_cost = STRAYING * strayed / total * (options.barred[:, :1] > 0) + options.barred
         self.model: list[int] = options.model[every, choice].tolist()
 
     def _flow_cost(self, flow: Floats) -> Floats:

@@ -35,6 +35,7 @@ def run(options: argparse.Namespace) -> None:
 
     application = get_wsgi_application()
     from designs.accounts.first_run import setup_path
+    from irrigation_site import background
 
     try:
         server = waitress.create_server(application, host=options.host, port=options.port, threads=8, ident="Caudal")
@@ -49,5 +50,6 @@ def run(options: argparse.Namespace) -> None:
         print(f"Create the administrator's account at this link, which works once:\n\n    {address}{path}\n")
     print(f"Caudal is running at {address}/ (Ctrl+C stops it)", flush=True)
     connections.close_all()
+    background.start_in_server()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()

@@ -66,6 +66,7 @@ def _read(path: Path, sheet: str, options: argparse.Namespace, fallback: str = "
     from hydraulics.formats import survey_file
     from hydraulics.formats.locating import Choices, locate
     from hydraulics.formats.sheets import read_sheets
+    from hydraulics.formats.tables import column_letter
 
     area = options.can_area_cm2
     if area is not None and not 0.1 <= area <= 1e5:
@@ -74,7 +75,14 @@ def _read(path: Path, sheet: str, options: argparse.Namespace, fallback: str = "
     sheet = sheet or next((one.name for one in sheets if one.name == fallback), "")
     choices = Choices(sheet, {key: _index(at) for key, at in options.column}, dict(options.unit), options.decimal_mark)
     table = locate(sheets, survey_file.COLUMNS, survey_file.LEAST_COLUMNS, choices)
-    return survey_file.read_survey(table, options.kind, area and area * 1e-4)
+    readings = survey_file.read_survey(table, options.kind, area and area * 1e-4)
+    if not options.json:
+        found = (
+            f"{one.column.key} in {column_letter(one.index)}" + (f" ({one.unit})" if one.unit else "")
+            for one in table.block.values()
+        )
+        print(f"Columns found: {', '.join(found)}")
+    return readings
 
 
 def _with_flags(problem: Problem) -> Problem:

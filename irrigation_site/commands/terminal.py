@@ -2,8 +2,11 @@
 
 import argparse
 import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from hydraulics.formats.text import MOST_BYTES
 from hydraulics.messages import refusal, show
@@ -13,6 +16,14 @@ from hydraulics.units import PRESSURE_UNITS, Units
 if TYPE_CHECKING:
     from hydraulics.analysis import Result
     from hydraulics.field.survey import SurveyResult
+    from hydraulics.formats.design_file import AnyDesign
+
+
+def start_django() -> None:
+    import django
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "irrigation_site.settings"
+    django.setup()
 
 
 def read_file(path: Path) -> bytes:
@@ -30,12 +41,36 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--pressure-unit", choices=list(PRESSURE_UNITS), default="")
 
 
+def design_in(path: Path) -> "AnyDesign":
+    from hydraulics.formats.design_file import read_design
+
+    return read_design(read_file(path))
+
+
 def solved(path: Path) -> "Result":
     from catalogue import shipped
     from hydraulics.analysis import analyse
-    from hydraulics.formats.design_file import read_design
 
-    return analyse(read_design(read_file(path)), shipped.library)
+    return analyse(design_in(path), shipped.library)
+
+
+@contextmanager
+def writing(path: Path, source: Path | None = None) -> Iterator[BinaryIO]:
+    """A file that takes its name only once it is whole, so that a failure leaves any earlier one as it was."""
+    if source and path.resolve() == source.resolve():
+        raise refusal("This would write over the input file.", str(path))
+    is_device = path.exists() and not path.is_file() and not path.is_dir()
+    partial = path if is_device else path.parent / f".{path.name}.{os.getpid()}.partial"
+    try:
+        with partial.open("wb") as file:
+            yield file
+        if not is_device:
+            partial.replace(path)
+    except OSError as error:
+        raise refusal("This file cannot be written: %(reason)s.", str(path), reason=error.strerror) from None
+    finally:
+        if not is_device:
+            partial.unlink(missing_ok=True)
 
 
 def _printable(text: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-PASSWORD = "a long enough phrase"
+from tests.site_client import PASSWORD
 
 
 def create_account(page, server):

@@ -3,7 +3,8 @@
 from playwright.sync_api import expect
 
 from tests import cases
-from tests.browser.steps import PASSWORD, drawn, fact, follow, look, on_a_phone, press, sign_in
+from tests.browser.steps import drawn, fact, follow, look, on_a_phone, press, sign_in
+from tests.site_client import PASSWORD
 
 CU = "Uniformity, CU"
 

@@ -7,8 +7,10 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from catalogue.models import Entry
 from designs.surveys.services import create_survey
+from designs.sweeps.services import start_sweep
 from designs.workspaces.models import Role
 from hydraulics.field.readings import Conditions
+from hydraulics.sweep.axes import Axis
 from tests.can_tests import can_tests
 
 PUBLIC, SIGNED_IN = "public", "signed in"
@@ -38,6 +40,15 @@ ROUTES = {
     "survey-exclude": (["survey"], None, EDITOR),
     "survey-calibrate": (["survey"], None, EDITOR),
     "survey-original": (["survey"], VIEWER, None),
+    "sweeps": (["design"], VIEWER, None),
+    "sweep-new": (["design"], EDITOR, EDITOR),
+    "sweep": (["sweep"], VIEWER, None),
+    "sweep-progress": (["sweep"], VIEWER, None),
+    "sweep-cancel": (["sweep"], None, EDITOR),
+    "sweep-resume": (["sweep"], None, EDITOR),
+    "sweep-download": (["sweep"], VIEWER, None),
+    "sweep-open": (["sweep", "row"], None, EDITOR),
+    "citrus-study": ([], SIGNED_IN, None),
     "catalogue": ([], SIGNED_IN, None),
     "catalogue-entry": (["entry"], SIGNED_IN, None),
     "design-copy": (["design"], VIEWER, VIEWER),
@@ -64,7 +75,8 @@ def things(workspace, owner, make):
     design, cans = make("citrus-64"), can_tests(0, 200, 10)[0]
     survey = create_survey(design.newest(), cans, Conditions(), owner, name="Cans", original=b"", file_name="a.csv")
     found = {"workspace": workspace, "design": design, "entry": Entry.objects.first(), "survey": survey}
-    return {"token": "unknown"} | {name: thing.pk for name, thing in found.items()}
+    found["sweep"] = start_sweep(design.newest(), [Axis("inlet.pressure_m", [20, 30])], False, owner)
+    return {"token": "unknown", "row": 0} | {name: thing.pk for name, thing in found.items()}
 
 
 def outcome(response):

@@ -103,3 +103,11 @@ def test_a_new_pivot_works_with_any_shipped_sprinkler(client, workspace, cover):
         assert {model.name for model in result.machine.models if model} == {name}
         if cover == "full":
             assert result.solution.inlet_flow == approx(0.03, rel=0.01) and result.evenness.cu > 0.93, name
+
+
+@pytest.mark.parametrize("mode", ["choose", "keep"])
+def test_a_locked_outlet_still_gets_its_regulator(client, make, mode):
+    package = {"sprinklers": ["Generic rotator"], "regulators": ["Senninger PSR-2"]}
+    design = make("la-gloria-2-renozzle", package=package, every_outlet={"regulator_m": 10})
+    save(client, design, nozzles=mode, **lock(outlet="21", sprinkler="Generic rotator", nozzle="30"))
+    assert design.newest().parsed.outlets[20].regulator == "Senninger PSR-2"

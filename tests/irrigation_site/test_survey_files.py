@@ -88,7 +88,58 @@ SIDE_BY_SIDE = [
     [None, "CU", 87.1],
     [None, "Wind at the end", 4],
 ]
+PAIRS = [list(can) for can in CANS]
+STACKED = [row[1:] for row in CLEAN]
 FORMS = {
+    "target-first": (
+        delimited(
+            [
+                ["line", "distance_m", "Target depth (mm)", "Measured depth (mm)"],
+                *([*r[:2], 9, r[2]] for r in CLEAN[1:]),
+            ]
+        ),
+        [],
+    ),
+    "two-distances": (
+        delimited(
+            [
+                ["Linha", "Distância entre coletores (m)", "Distância ao centro (m)", "Lâmina (mm)"],
+                *([r[0], 10, *r[1:]] for r in CLEAN[1:]),
+            ]
+        ),
+        [],
+    ),
+    "north-and-south": (delimited([["Radio (m)", "Lámina norte (mm)", "Lámina sur (mm)"], *PAIRS]), []),
+    "merged-header": (delimited([["Distance (m)", "Depth (mm)", None], [None, "Line A", "Line B"], *PAIRS]), []),
+    "subtitles": (delimited([STACKED[0], ["Line A"], *STACKED[1:5], ["Line B"], *STACKED[5:]]), []),
+    "another-unit-below": (
+        delimited([*STACKED[:5], ["distance_m", "depth_cm"], *([x, d / 10] for x, d in STACKED[5:])]),
+        [],
+    ),
+    "labels-beside": (
+        delimited(
+            [
+                ["Note", "distance_m", "Depth 1 (mm)", "Depth 2 (mm)"],
+                *([note, *can] for note, can in zip(["Torre 1", None, "Mean wind", None], CANS, strict=True)),
+            ]
+        ),
+        [],
+    ),
+    "footers": (
+        delimited(
+            [
+                ["Can", "distance_m", "Depth A (mm)", "Depth B (mm)"],
+                *([n, *can] for n, can in enumerate(CANS)),
+                [None, 100.5, 30.5, 38],
+                [],
+                ["Std dev", 12.7, 1.8, 1.6],
+                [],
+                [None, "Time (min)", "Wind (m/s)"],
+                [None, 5, 2],
+            ]
+        ),
+        [],
+    ),
     "spanish": (delimited(headed("Línea", "Distancia (m)", "Lámina (mm)"), ";", ",", "cp1252"), []),
     "portuguese": (delimited(headed("LINHA", "Raio [m]", "Lâmina (mm)"), "\t", ",", "utf-16"), []),
     "sep-line": (
@@ -148,6 +199,7 @@ def bomb():
 
 
 REFUSALS = {
+    "Both “Depth gross": lambda: b"distance_m,Depth gross (mm),Depth net (mm)\n1,2,3\n2,3,4",
     "“distance” has no unit.*--unit distance=UNIT": lambda: delimited(headed("line", "distance", "depth_mm")),
     "--can-area-cm2: .*volumes": lambda: delimited(headed("line", "distance_m", "volume_ml")),
     "“May”, “June”.*--sheet": lambda: xlsx({"May": CLEAN, "June": CLEAN}),

@@ -34,6 +34,7 @@ def field(bound: forms.BoundField) -> dict[str, Any]:
     when = getattr(bound.field, "when", None)
     return {
         "field": bound,
+        "has_nothing_to_tick": bound.widget_type == "checkboxselectmultiple" and not len(bound),
         "symbol": getattr(bound.field, "symbol", ""),
         "when": json.dumps([when[0], list(when[1])]) if when else "",
         "is_switch": bound.widget_type == "checkbox",

@@ -1,0 +1,1 @@
+"""Sweeps in the background, and their results."""

@@ -1,0 +1,324 @@
+"""Solves any run of a sweep's rows.
+
+Inputs that only change numbers in the line are solved as a batch. For each combination of the others, the design is
+built afresh.
+"""
+
+import math
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydraulics.analysis import completed, settled
+from hydraulics.arrays import Floats, Indices
+from hydraulics.drip.lateral import Lateral, Limits
+from hydraulics.drip.result import DripResult
+from hydraulics.formats.design_file import AnyDesign, parse_design
+from hydraulics.formats.drip_design import DripDesign
+from hydraulics.formats.equipment import Library
+from hydraulics.formats.pivot_design import PivotDesign
+from hydraulics.formats.schema import key_unit
+from hydraulics.formats.to_line import in_order, inlet_of, line_of
+from hydraulics.line import Inlet, Line, solve
+from hydraulics.line.batch import OUTCOMES, Batch, solve_batch
+from hydraulics.line.friction import GRAVITY
+from hydraulics.line.review import DRY_HEAD, HIGH_VELOCITY
+from hydraulics.messages import InputError, Message, NoSolution, Problem, refusal
+from hydraulics.messages import gettext_noop as _
+from hydraulics.pivot.machine import Machine
+from hydraulics.pivot.package import cleared, with_package
+from hydraulics.pivot.result import PivotResult
+from hydraulics.sweep.axes import MOST_AXES, Axis, check_count, positions, total
+from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, changed, has_fixed_flows
+from hydraulics.units import MM
+
+# Each result column: its title, its kind of unit, and its decimals in a file.
+COLUMNS = {
+    "inlet_pressure_m": (_("Inlet pressure"), "pressure", 5),
+    "inlet_flow_lps": (_("Inlet flow"), "flow", 7),
+    "min_pressure_m": (_("Lowest pressure"), "pressure", 5),
+    "end_pressure_m": (_("Last outlet"), "pressure", 5),
+    "pressure_range_m": (_("Pressure range"), "pressure", 5),
+    "head_loss_m": (_("Head loss"), "pressure", 5),
+    "max_velocity_m_per_s": (_("Highest velocity"), "velocity", 4),
+    "water_power_kw": (_("Water power"), "power", 5),
+    "mean_bore_mm": (_("Mean bore"), "bore", 2),
+    "cu_percent": (_("Uniformity, CU"), "percent", 2),
+}
+WARNINGS = {
+    "suction": _("Suction"),
+    "starved_regulators": _("Starved regulators"),
+    "high_velocity": _("High velocity"),
+    "fails_tolerance": _("✗ Fails"),
+}
+_WALL = re.compile(r"pipes\.(\d+|\*)\.(inner_diameter_mm|hazen_williams_c|roughness_mm)")
+_INLET = re.compile(r"inlet\.(pressure_m|flow_lps|end_pressure_m|min_pressure_m)")
+
+
+class Rows(NamedTuple):
+    """`values` is SI, with a row for each of COLUMNS. `flags` has a bit for each of WARNINGS.
+
+    `reason` is 0 where there is a solution, and otherwise counts from 1 into `reasons`.
+    """
+
+    values: Any
+    flags: Any
+    reason: Any
+    reasons: list[Message]
+
+
+@dataclass(frozen=True, eq=False)
+class _Built:
+    design: AnyDesign
+    line: Line
+    inlet: Inlet
+    limits: Limits | None = None
+    machine: Machine | None = None
+
+
+class Plan:
+    """A design, its axes, and whether nozzles are chosen `afresh` for each configuration. Making one checks them."""
+
+    def __init__(
+        self, design: AnyDesign, axes: Sequence[Axis], afresh: bool = False, library: Library | None = None
+    ) -> None:
+        self.axes, self.library, self.keys = axes, library, [axis.key for axis in axes]
+        self._check_axes()
+        self.total, design = total(axes), settled(design, library)
+        self.afresh = afresh and isinstance(design, PivotDesign)
+        if isinstance(design, PivotDesign) and afresh:
+            if not (design.package or "sprinkler" in self.keys):
+                raise refusal(_("To choose nozzles afresh, the design needs some models to choose from."))
+            design = cleared(design, everything=True)
+        self.base = design.document()
+        if isinstance(design, DripDesign):
+            plain = design.model_copy(update={"block": None})
+            asked = ("longest_run", "two_bores", "feed_point", "extension", "flush", "block")
+            self.base = {key: value for key, value in self.base.items() if key not in asked}
+            self.base["inner_diameter_mm"] = DripResult(plain).shown.bore_mm
+        self._check_effects(design)
+        self.batched = [i for i, axis in enumerate(axes) if axis.is_numeric and self._can_batch(design, axis.key)]
+        self.built = [i for i in range(len(axes)) if i not in self.batched]
+        self._valid = {i: self._valid_span(axis, i in self.batched) for i, axis in enumerate(axes)}
+        self._build = lru_cache(64)(self._build_uncached)
+        nodes = len(self.base.get("outlets", [])) or (design.layout[0] if isinstance(design, DripDesign) else 0)
+        chooses = self.afresh or ("package" in self.base and any(key.startswith("layout.") for key in self.keys))
+        building = 0.1 if chooses else 1e-3 + 2e-5 * nodes
+        sharing = total([axes[i] for i in self.batched])
+        # About a second's work, by a rule and not a timing, so that a sweep is always cut in the same places.
+        self.chunk_size = int(np.clip(1 / (4e-8 * nodes + 1e-6 + building / sharing), 5, 16_384))
+        self.chunks = math.ceil(self.total / self.chunk_size)
+
+    def _check_axes(self) -> None:
+        if not 0 < len(self.keys) <= MOST_AXES:
+            raise refusal(_("Vary from 1 to %(most)s inputs."), most=MOST_AXES)
+        check_count(total(self.axes))
+        for key in self.keys:
+            if self.keys.count(key) > 1 or (
+                _INLET.fullmatch(key) and sum(map(bool, map(_INLET.fullmatch, self.keys))) > 1
+            ):
+                raise refusal(_("This input is set twice."), key)
+            if key.split(".")[0] in ("format", "kind", "name", "notes", "catalogue"):
+                raise refusal(_("Varying this would change nothing in this design."), key)
+        if OUTER_FROM in self.keys and OUTER_BORE not in self.keys:
+            raise refusal(_("Vary the outer bore too, even if with one value."), OUTER_FROM)
+
+    def _check_effects(self, design: AnyDesign) -> None:
+        """A sweep whose rows would all be alike is a mistake."""
+        if isinstance(design, DripDesign):
+            return
+        has_bare = not all(outlet.has_law or outlet.plugged for outlet in design.outlets)
+        idle = {
+            "design_flow_lps": not (
+                has_bare or has_fixed_flows(self.base) or any("layout." in key for key in self.keys)
+            )
+        }
+        for key in self.keys:
+            unused = {"hazen_williams_c": "hazen-williams", "roughness_mm": "darcy-weisbach"}.get(key.split(".")[-1])
+            if idle.get(key) or (unused and unused != design.friction and "friction" not in self.keys):
+                raise refusal(_("Varying this would change nothing in this design."), key)
+
+    def _can_batch(self, design: AnyDesign, key: str) -> bool:
+        if isinstance(design, DripDesign):
+            return (
+                key in ("mean_pressure_m", "slope_percent")
+                and not design.tolerance_flow_percent
+                or key == "slope_percent"
+            )
+        chooses = isinstance(design, PivotDesign) and design.package
+        moves = any(other.startswith("layout.") or other.endswith(("length_m", "outlet_count")) for other in self.keys)
+        if self.afresh or "sprinkler" in self.keys or (chooses and moves):
+            return False
+        if _WALL.fullmatch(key) or key in (OUTER_BORE, OUTER_FROM):
+            # The riser takes after the first pipe, and every wall key must be applied in one place.
+            return (
+                not design.riser
+                and "friction" not in self.keys
+                and all(axis.is_numeric for axis in self.axes if _WALL.fullmatch(axis.key))
+            )
+        if key == "design_flow_lps":
+            return not moves and (has_fixed_flows(self.base) or not any(outlet.has_law for outlet in design.outlets))
+        return bool(_INLET.fullmatch(key)) or key in ("slope_percent", "every_outlet.regulator_m")
+
+    def _fault(self, key: str, value: Any) -> Problem | None:
+        extra = {OUTER_BORE: 100} if key == OUTER_FROM else {}
+        try:
+            if key in ("length_m", "slope_percent", "design_flow_lps", OUTER_FROM) and isinstance(value, str):
+                raise refusal(_("“%(text)s” is not a number."), key, text=value)
+            completed(parse_design(changed(self.base, {key: value} | extra)), self.library)
+        except InputError as error:
+            return Problem(error.problems[0].message, key)
+        except TypeError:
+            return Problem(Message("float_type", _("“%(text)s” is not a number."), text=value), key)
+        return None
+
+    def _valid_span(self, axis: Axis, is_batched: bool) -> tuple[float, float, list[Message]]:
+        """The least and greatest value that the design takes, and why it takes none below or above."""
+        values = np.unique(axis.numbers).tolist() if axis.is_numeric else axis.values
+        probes = (
+            np.unique(np.linspace(0, len(values) - 1, 9).round().astype(int)).tolist()
+            if axis.is_numeric
+            else range(len(values))
+        )
+        faults = {index: self._fault(axis.key, values[index]) for index in probes}
+        wrong = [fault for fault in faults.values() if fault]
+        is_mistake = wrong and (
+            not axis.is_numeric or "Unknown key" in wrong[0].message.template or "no entry" in wrong[0].message.template
+        )
+        if is_mistake or (len(wrong) == len(faults) and (is_batched or len(self.axes) == 1)):
+            raise InputError(wrong[:1])
+        if not is_batched:
+            return -math.inf, math.inf, []
+        good = next(index for index, fault in faults.items() if not fault)
+        first = bisect_left(range(good), True, key=lambda i: not self._fault(axis.key, values[i]))
+        last = bisect_left(range(len(values)), True, lo=good, key=lambda i: bool(self._fault(axis.key, values[i]))) - 1
+        return values[first], values[last], [(wrong or [Problem(Message("", ""))])[end].message for end in (0, -1)]
+
+    def design_at(self, row: int) -> AnyDesign:
+        places = positions(self.axes, np.array([row]))
+        return settled(
+            parse_design(changed(self.base, {a.key: a[int(at[0])] for a, at in zip(self.axes, places, strict=True)})),
+            self.library,
+        )
+
+    def _build_uncached(self, places: tuple[int, ...]) -> _Built | Message:
+        values = {self.keys[i]: self.axes[i][at] for i, at in zip(self.built, places, strict=True)}
+        # These change what the line is, and not only its numbers, so it is built with one of their values.
+        values |= {
+            self.keys[i]: self._valid[i][1] for i in self.batched if self.keys[i].startswith(("inlet.", "every_"))
+        }
+        try:
+            design = completed(parse_design(changed(self.base, values)), self.library)
+            if isinstance(design, DripDesign):
+                lateral = Lateral.of(design)
+                bore = (
+                    lateral.emitter.connection == "in-line"
+                    and lateral.emitter.inner_diameter_mm
+                    or design.inner_diameter_mm
+                    or 0
+                ) * MM
+                if "mean_pressure_m" not in self.keys:
+                    lateral.check_hope(bore)
+                return _Built(
+                    design, lateral.line(bore), Inlet("mean_pressure", design.mean_pressure_m), lateral.limits
+                )
+            if isinstance(design, PivotDesign):
+                machine = with_package(Machine(design))
+                return _Built(machine.design, machine.line, inlet_of(design), machine=machine)
+            return _Built(design, line_of(design), inlet_of(design))
+        except InputError as error:
+            message = error.problems[0].message
+            return message if isinstance(error, NoSolution) else Message("invalid", "%(why)s", why=message)
+
+    def _batch(self, built: _Built, given: dict[str, Floats], count: int) -> Batch:
+        line, design = built.line, built.design
+        pipes = range(len(line.pipes.length))
+        batch = Batch(
+            line, built.inlet, np.full(count, built.inlet.value), [None for _i in pipes], [None for _i in pipes]
+        )
+        for key, values in sorted(given.items(), key=lambda item: ".*." not in item[0]):
+            si = values * key_unit(key)
+            if wall := _WALL.fullmatch(key):
+                column = batch.diameter if wall[2] == "inner_diameter_mm" else batch.roughness
+                for index in pipes if wall[1] == "*" else [int(wall[1])]:
+                    column[index] = si
+            elif key == "slope_percent":
+                batch = replace(batch, slope=si)
+            elif key == "design_flow_lps":
+                batch = replace(batch, scale=si / line.outlets.k.sum())
+            elif key == "every_outlet.regulator_m" and not isinstance(design, DripDesign):
+                shared = [one.regulator_m is None and not getattr(one, "end_gun", False) for one in in_order(design)]
+                batch = replace(batch, regulator=si, regulated=np.array(shared))
+            elif key not in (OUTER_BORE, OUTER_FROM):
+                batch = replace(batch, value=si)
+        for index in pipes if OUTER_BORE in given else []:
+            inner: Any = line.pipes.diameter[index] if batch.diameter[index] is None else batch.diameter[index]
+            batch.diameter[index] = np.where(
+                index + 1 >= np.floor(given.get(OUTER_FROM, 1)), given[OUTER_BORE] * MM, inner
+            )
+        return batch
+
+    def solve_chunk(self, index: int) -> Rows:
+        return self.solve(np.arange(index * self.chunk_size, min((index + 1) * self.chunk_size, self.total)))
+
+    def solve(self, numbers: Indices) -> Rows:
+        count, places = len(numbers), positions(self.axes, numbers)
+        rows = Rows(np.full((len(COLUMNS), count), np.nan), np.zeros(count, np.uint8), np.zeros(count, np.uint16), [])
+        known: dict[str, int] = {}
+
+        def fail(which: Any, why: Message) -> None:
+            if known.setdefault(str(why), len(known) + 1) > len(rows.reasons):
+                rows.reasons.append(why)
+            rows.reason[which] = known[str(why)]
+
+        given = {self.keys[i]: self.axes[i].numbers[places[i]] for i in self.batched}
+        for i in self.batched:
+            least, most, reasons = self._valid[i]
+            for outside, why in zip((given[self.keys[i]] < least, given[self.keys[i]] > most), reasons, strict=True):
+                if outside.any():
+                    fail(outside, Message("invalid", "%(key)s: %(why)s", key=self.keys[i], why=why))
+        group = np.zeros(count, dtype=np.intp)
+        for i in self.built:
+            group = group * len(self.axes[i]) + places[i]
+        order = np.flatnonzero(rows.reason == 0)
+        order = order[np.argsort(group[order], kind="stable")]
+        for members in np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if len(order) else []:
+            built = self._build(tuple(int(places[i][members[0]]) for i in self.built))
+            if isinstance(built, Message):
+                fail(members, built)
+                continue
+            batch = self._batch(built, {key: values[members] for key, values in given.items()}, len(members))
+            found, reasons_by_place = solve_batch(batch)
+            rows.values[:, members], rows.flags[members] = self._described(
+                built, batch, dict(zip(OUTCOMES, found, strict=True))
+            )
+            for place, why in reasons_by_place.items():
+                fail(members[place], why)
+        rows.values[:, rows.reason > 0], rows.flags[rows.reason > 0] = np.nan, 0
+        return rows
+
+    def _described(self, built: _Built, batch: Batch, got: dict[str, Floats]) -> tuple[Any, Any]:
+        pipes, cu = built.line.pipes, math.nan
+        bores = (own if varied is None else varied for own, varied in zip(pipes.diameter, batch.diameter, strict=True))
+        mean_bore = sum(bore * length for bore, length in zip(bores, pipes.length, strict=True)) / built.line.length
+        if built.machine and not self.batched and np.isfinite(got["flow"][0]):
+            even = PivotResult(built.machine.design, solve(built.line, built.inlet), built.machine).evenness
+            cu = even.cu if even else cu
+        columns = (
+            *(got[name] for name in ("inlet_pressure", "flow", "min_pressure", "end_pressure")),
+            *(got["highest"] - got["lowest"], got["head_loss"], got["velocity"]),
+            *(1000 * GRAVITY * got["flow"] * got["inlet_pressure"], mean_bore, cu),
+        )
+        fails = built.limits.strain(got["highest"], got["lowest"]) >= 1 if built.limits else False
+        flags = (
+            got["min_pressure"] < -DRY_HEAD,
+            got["regulator_spare"] < -1e-4,
+            got["velocity"] > HIGH_VELOCITY + 0.005,
+            fails,
+        )
+        return np.broadcast_arrays(*columns), sum(flag * (1 << bit) for bit, flag in enumerate(flags))
