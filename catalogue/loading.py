@@ -15,8 +15,9 @@ from hydraulics.formats.equipment import SHELVES, Library
 EDITORS = "Catalogue editors"
 
 
-def after_migrating(sender: AppConfig, apps: Apps | None = None, **_: Any) -> None:
-    if apps and not {"auth", "catalogue"} <= {config.label for config in apps.get_app_configs()}:
+def after_migrating(sender: AppConfig, apps: Apps | None = None, using: str = "default", **_: Any) -> None:
+    labels = {config.label for config in apps.get_app_configs()} if apps else {"auth", "catalogue"}
+    if using != "default" or not {"auth", "catalogue"} <= labels:
         return
     create_permissions(sender, verbosity=0)
     group, _made = Group.objects.get_or_create(name=EDITORS)

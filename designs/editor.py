@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from catalogue.models import library
 from designs import services
 from designs.accounts.preferences import units_of
+from designs.differences import differences
 from designs.freshness import stale_entries
 from designs.kinds import KINDS, Kind
 from designs.models import Design, Revision
@@ -67,21 +68,20 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     form = kind.form(base.document, units_of(request), posted(request))
     conflict = None
     if form.is_valid() and form.design:
-        # Having been told of a newer revision, the user may save on top of it.
-        on_top_of = design.head if request.POST.get("after") == str(design.head) else base.number
         try:
-            saved = services.save_revision(design, _to_save(form.design, request), user_of(request), on_top_of)
+            saved = services.save_revision(design, _to_save(form.design, request), user_of(request), base.number)
         except InputError as error:
             form.report(error)
         except services.Conflict as error:
-            conflict = error.newest
+            conflict = differences(base, error.newest, form.units)
+            base, form = error.newest, form.carried_onto(error.newest.document)
         else:
             text = _("Nothing has changed.") if saved.number == base.number else _("Saved as revision %(number)s.")
             messages.success(request, text % {"number": saved.number})
             return redirect(design)
     context = {"design": design, "revision": base, "conflict": conflict, **results(kind, form, base.parsed)}
     context["stale_entries"] = stale_entries(base.parsed, form.units)
-    return render(request, "designs/page.html", context, status=409 if conflict else 200)
+    return render(request, "designs/page.html", context, status=200 if conflict is None else 409)
 
 
 @require_POST

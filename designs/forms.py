@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalogue.models import library
+from designs.models import Design
 from designs.workspaces.models import Workspace
 from hydraulics.analysis import settled
 from hydraulics.formats.design_file import AnyDesign, read_design
@@ -15,6 +16,18 @@ from hydraulics.messages import InputError
 
 class NameForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=200)
+
+
+class RenameForm(NameForm):
+    def __init__(self, data: Any, design: Design) -> None:
+        super().__init__(data, initial={"name": design.name, "project": design.project_id})
+        self.fields["project"] = forms.ModelChoiceField(
+            design.workspace.projects.all(), label=_("Project"), required=False
+        )
+
+
+class CommentForm(forms.Form):
+    text = forms.CharField(label=_("Comment"), max_length=5000, widget=forms.Textarea({"rows": 3}))
 
 
 class CopyForm(NameForm):

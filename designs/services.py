@@ -1,12 +1,15 @@
 """Changes to designs. What is passed in is already settled: nothing is solved inside a transaction."""
 
+import secrets
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
 from catalogue.models import Entry
-from designs.models import Design, Revision, Use
+from designs.models import Design, Revision, SharedLink, Use
 from designs.workspaces.models import Workspace
+from designs.workspaces.services import Verb, record
 from hydraulics.formats.design_file import AnyDesign
 
 
@@ -31,6 +34,7 @@ def create_design(workspace: Workspace, content: AnyDesign, author: User) -> Des
     design = workspace.designs.create(kind=content.kind, name=content.name, updated=now, updated_by=author)
     _note_uses(design, content)
     design.revisions.create(number=1, document=content.document(), author=author, created=now)
+    record(workspace.pk, author, Verb.CREATED, design)
     return design
 
 
@@ -46,6 +50,7 @@ def save_revision(design: Design, content: AnyDesign, author: User, base: int) -
     design.name, design.head, design.updated, design.updated_by = content.name, base + 1, timezone.now(), author
     design.save(update_fields=["name", "head", "updated", "updated_by"])
     _note_uses(design, content)
+    record(design.workspace_id, author, Verb.SAVED, design)
     return design.revisions.create(number=design.head, document=document, author=author, created=design.updated)
 
 
@@ -59,6 +64,24 @@ def copy_design(design: Design, workspace: Workspace, name: str, author: User) -
     return create_design(workspace, design.newest().parsed.model_copy(update={"name": name}), author)
 
 
-def set_archived(design: Design, archived: bool) -> None:
+def set_archived(design: Design, archived: bool, user: User) -> None:
     design.archived = archived
     design.save(update_fields=["archived"])
+    record(design.workspace_id, user, Verb.ARCHIVED if archived else Verb.RESTORED, design)
+
+
+@transaction.atomic
+def restore_revision(revision: Revision, author: User) -> Revision:
+    """Adds an earlier revision's content as the newest."""
+    design = Design.objects.select_for_update().get(pk=revision.design_id)
+    return save_revision(design, revision.parsed, author, design.head)
+
+
+def add_comment(design: Design, text: str, author: User) -> None:
+    design.comments.create(text=text, author=author, revision_number=design.head)
+    record(design.workspace_id, author, Verb.COMMENTED, design)
+
+
+def share(revision: Revision, author: User) -> SharedLink:
+    record(revision.design.workspace_id, author, Verb.SHARED, revision.design)
+    return revision.links.create(token=secrets.token_urlsafe(24), author=author)

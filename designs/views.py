@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from designs import services
-from designs.forms import CopyForm, ImportForm, NameForm
+from designs.forms import CopyForm, ImportForm, RenameForm
 from designs.models import Design
 from designs.ui.pages import download, form_page, posted
 from designs.workspaces.access import fetch, user_of, visible
@@ -39,17 +39,18 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
 
 def rename(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR)
-    form = NameForm(posted(request), initial={"name": design.name})
+    form = RenameForm(posted(request), design)
     if form.is_valid():
+        Design.objects.filter(pk=pk).update(project=form.cleaned_data["project"])
         services.rename_design(design, form.cleaned_data["name"], user_of(request))
         return redirect(design)
-    return form_page(request, form, _("Rename design"), _("Rename"), back=design)
+    return form_page(request, form, _("Name and project"), _("Save"), back=design)
 
 
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR)
-    services.set_archived(design, archived)
+    services.set_archived(design, archived, user_of(request))
     if not archived:
         return redirect(design)
     messages.success(request, _("“%(name)s” is in the archive.") % {"name": design.name})

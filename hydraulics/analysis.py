@@ -7,7 +7,7 @@ from hydraulics.formats.equipment import Library
 from hydraulics.formats.equipping import equipped
 from hydraulics.formats.pivot_design import PivotDesign
 from hydraulics.formats.to_line import inlet_of, line_of
-from hydraulics.line import solve
+from hydraulics.line import Solution, solve
 from hydraulics.line.result import LineResult
 from hydraulics.messages import NoSolution
 from hydraulics.pivot.machine import Machine, laid_out
@@ -44,3 +44,8 @@ def settled(design: AnyDesign, library: Library | None = None) -> AnyDesign:
         return with_package(Machine(design)).design if isinstance(design, PivotDesign) else design
     except NoSolution:
         return design
+
+
+def solution_of(result: Result) -> Solution | None:
+    """A drip lateral's is that of the bore shown."""
+    return result.shown.solution if isinstance(result, DripResult) else result.solution

@@ -12,8 +12,10 @@ from typing import Any
 from celery import Celery
 from django.conf import settings
 from django.db import close_old_connections
+from django.utils import timezone
 
 from designs.sweeps import work
+from designs.sweeps.models import Worker
 from designs.sweeps.services import work_waiting
 
 IDLE_SECONDS = 2
@@ -48,11 +50,12 @@ def send_task(**_: Any) -> None:
         log.warning("Redis cannot be reached (%s). Sweeps go on once it is back.", error)
 
 
-def keep_watch() -> None:
+def keep_watch(name: str) -> None:
     """A worker's own thread."""
     while True:
         try:
             close_old_connections()
+            Worker.objects.update_or_create(name=name, defaults={"seen": timezone.now()})
             if not _busy.locked() and work.any_running():
                 send_task()
         except Exception:

@@ -1,8 +1,11 @@
 """Django's settings. What differs between sites comes from the environment."""
 
 import os
+import sys
+from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from designs.accounts.kept_secret import kept_secret
 from hydraulics.formats.text import MOST_BYTES
@@ -16,6 +19,28 @@ DATA_DIR = environment.data_dir()
 SECRET_KEY = os.environ.get("CAUDAL_SECRET_KEY") or kept_secret(DATA_DIR / "secret-key")
 DEBUG = environment.flag("CAUDAL_DEBUG")
 ALLOWED_HOSTS = environment.words("CAUDAL_ALLOWED_HOSTS", "localhost 127.0.0.1 [::1]")
+OPEN_SIGN_UP = environment.flag("CAUDAL_OPEN_SIGN_UP")
+
+SITE_URL = os.environ.get("CAUDAL_URL", "").rstrip("/")
+if SITE_URL:
+    if not SITE_URL.startswith(("http://", "https://")):
+        sys.exit("CAUDAL_URL must start with http:// or https://.")
+    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+IS_HTTPS = SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = IS_HTTPS
+SECURE_HSTS_SECONDS = 365 * 86400 if IS_HTTPS else 0
+
+_mail = urlsplit(os.environ.get("CAUDAL_MAIL_URL", ""))
+CAN_MAIL = bool(_mail.hostname and SITE_URL)
+EMAIL_HOST, EMAIL_PORT, EMAIL_TIMEOUT = (
+    _mail.hostname,
+    _mail.port or {"smtps": 465, "smtp+tls": 587}.get(_mail.scheme, 25),
+    10,
+)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
+EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.scheme == "smtps", _mail.scheme == "smtp+tls"
+DEFAULT_FROM_EMAIL = os.environ.get("CAUDAL_MAIL_FROM") or f"caudal@{urlsplit(SITE_URL).hostname or 'localhost'}"
 
 INSTALLED_APPS = [
     "catalogue",
@@ -32,6 +57,8 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django_htmx",
+    "axes",
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -47,6 +74,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "irrigation_site.urls"
 TEMPLATES = [
@@ -66,20 +94,19 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "caudal.sqlite3",
-        # A deferred transaction that starts to write fails at once if another is writing; an immediate one waits.
-        "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
-    }
-}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = os.environ.get("CAUDAL_REDIS_URL", "")
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+# By name and address together, so that one person's slips do not lock out an office behind one address.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME, AXES_RESET_ON_SUCCESS = 5, timedelta(minutes=10), True
+AXES_LOCKOUT_TEMPLATE, AXES_DISABLE_ACCESS_LOG = "accounts/locked.html", True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -87,7 +114,7 @@ AUTH_PASSWORD_VALIDATORS = [
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English")]
-TIME_ZONE = "UTC"
+TIME_ZONE = os.environ.get("CAUDAL_TIME_ZONE") or "UTC"
 
 _plotly = find_spec("plotly")
 assert _plotly and _plotly.origin

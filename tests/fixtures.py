@@ -10,12 +10,14 @@ from hydraulics.analysis import settled
 from hydraulics.formats.design_file import parse_design
 from tests import cases
 
+BACKEND = "django.contrib.auth.backends.ModelBackend"
+
 
 @pytest.fixture
 def owner(db, client):
     """The signed-in owner of `workspace`."""
     user = User.objects.create_user("owner")
-    client.force_login(user)
+    client.force_login(user, BACKEND)
     return user
 
 

@@ -2,9 +2,15 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
+import uuid
+from contextlib import contextmanager
+
+import psycopg
+import pytest
 
 from tests.cases import ROOT
 
@@ -17,6 +23,26 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)
     return found
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def postgres_database():
+    """The URL of a new, empty database beside the one that TEST_POSTGRES_URL names."""
+    if not (url := os.environ.get("TEST_POSTGRES_URL")):
+        pytest.skip("Set TEST_POSTGRES_URL to test on PostgreSQL.")
+    name = f"caudal_test_{uuid.uuid4().hex}"
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(f"create database {name}")
+        try:
+            yield f"{url.rpartition('/')[0]}/{name}"
+        finally:
+            connection.execute(f"drop database {name} with (force)")
 
 
 def environment(folder, **settings):

@@ -1,5 +1,6 @@
-"""A random secret that lives in a file."""
+"""Random secrets: one that lives in a file, and the hash that stands for a token."""
 
+import hashlib
 import secrets
 import time
 from pathlib import Path
@@ -15,6 +16,11 @@ def kept_secret(path: Path) -> str:
             if secret := path.read_text(encoding="ascii").strip():
                 return secret
             time.sleep(0.05)
-    secret = secrets.token_urlsafe(40)
+    secret = secrets.token_urlsafe(48)
     path.write_text(secret, encoding="ascii")
     return secret
+
+
+def hashed(token: str) -> str:
+    """A token is long and random, so a quick hash is enough to keep it from being read back."""
+    return hashlib.sha256(token.encode()).hexdigest()

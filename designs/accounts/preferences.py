@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.formats import get_format
 from django.utils.functional import SimpleLazyObject
@@ -17,7 +18,7 @@ def units_of(request: HttpRequest) -> Units:
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
-    return {"units": SimpleLazyObject(lambda: units_of(request))}
+    return {"units": SimpleLazyObject(lambda: units_of(request)), "open_sign_up": settings.OPEN_SIGN_UP}
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

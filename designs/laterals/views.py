@@ -1,6 +1,6 @@
 """The quick calculator: a lateral with its inputs in the URL, which can be saved to a workspace."""
 
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
@@ -37,9 +37,7 @@ def _form(request: HttpRequest) -> DripForm:
         blank = DripForm(_start(units), units)
     else:
         blank = DripForm(_start(METRIC), units.as_shown("metric "))
-    data = QueryDict(mutable=True)
-    data.update({name: field.initial for name, field in blank.fields.items() if field.initial})
-    data["units"] = blank.units_shown
+    data = blank.as_data()
     for name in sent:
         data.setlist(name, sent.getlist(name))
     return DripForm(blank.base, units, data)

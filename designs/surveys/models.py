@@ -3,6 +3,7 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from designs.models import Revision
@@ -14,6 +15,7 @@ class Survey(InWorkspace):
     """Readings taken on one revision. `excluded` gives the reason for each can left out, by its index."""
 
     members_path = "revision__design__workspace__memberships"
+    bin_paths = ("binned", "revision__design__binned")
 
     class Kind(models.TextChoices):
         GAUGES = "gauges", _("Gauges in the pipe")
@@ -33,7 +35,7 @@ class Survey(InWorkspace):
     original = models.BinaryField()
     file_name = models.CharField(max_length=200)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    created = models.DateTimeField(auto_now_add=True)
+    created = models.DateTimeField(default=timezone.now)
     binned = models.DateTimeField(null=True, blank=True)
 
     class Meta:

@@ -8,6 +8,7 @@ from django.db import transaction
 from designs import services as designs
 from designs.models import Revision
 from designs.surveys.models import Survey
+from designs.workspaces.services import Verb, record
 from hydraulics.analysis import analyse
 from hydraulics.field.calibration import Calibration
 from hydraulics.field.readings import Conditions, Readings
@@ -20,6 +21,7 @@ def create_survey(
 ) -> Survey:
     """`details` are the name, date, notes, baseline, and the original file with its name."""
     stored = {"kind": readings.kind, "readings": readings.document(), "conditions": conditions.document()}
+    record(revision.design.workspace_id, author, Verb.SURVEYED, revision.design)
     return revision.surveys.create(author=author, **stored, **details)
 
 

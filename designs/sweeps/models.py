@@ -1,6 +1,9 @@
+from datetime import timedelta
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from designs.models import Revision
@@ -11,6 +14,7 @@ class Sweep(InWorkspace):
     """This row and its chunks are the truth about a sweep. A queue only tells workers to come and look."""
 
     members_path = "revision__design__workspace__memberships"
+    bin_paths = ("binned", "revision__design__binned")
 
     class State(models.TextChoices):
         RUNNING = "running", _("Running")
@@ -28,7 +32,7 @@ class Sweep(InWorkspace):
     next_chunk = models.PositiveIntegerField(default=0)
     state = models.CharField(max_length=10, choices=State, default=State.RUNNING, db_index=True)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    created = models.DateTimeField(auto_now_add=True)
+    created = models.DateTimeField(default=timezone.now)
     # When a worker last took one of its chunks.
     served = models.DateTimeField(null=True, blank=True)
     binned = models.DateTimeField(null=True, blank=True)
@@ -66,3 +70,17 @@ class Chunk(models.Model):
 
     def __str__(self) -> str:
         return f"{self.sweep_id}/{self.index}"
+
+
+class Worker(models.Model):
+    """When each Celery worker was last heard from, for the health route."""
+
+    name = models.CharField(max_length=300, unique=True)
+    seen = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def alive(cls) -> models.QuerySet["Worker"]:
+        return cls.objects.filter(seen__gt=timezone.now() - timedelta(seconds=15))

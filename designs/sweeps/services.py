@@ -15,6 +15,7 @@ from django.utils import timezone
 from catalogue.models import library
 from designs.models import Revision
 from designs.sweeps.models import Sweep
+from designs.workspaces.services import Verb, record
 from hydraulics.formats.equipment import SHELVES
 from hydraulics.sweep.axes import Axis
 from hydraulics.sweep.engine import Plan
@@ -40,6 +41,7 @@ def start_sweep(revision: Revision, axes: Sequence[Axis], afresh: bool, author: 
     sweep = revision.sweeps.create(
         axes=[asdict(axis) for axis in axes], afresh=afresh, equipment=equipment, author=author, **sizes
     )
+    record(revision.design.workspace_id, author, Verb.SWEPT, revision.design)
     transaction.on_commit(lambda: work_waiting.send(Sweep))
     return sweep
 

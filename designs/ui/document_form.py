@@ -8,7 +8,7 @@ import copy
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, cast
 
 from django import forms
 from django.http import QueryDict
@@ -75,6 +75,32 @@ class DocumentForm(forms.Form):
             for (table, make), ids in zip(self.tables.items(), self.row_ids.values(), strict=True)
         }
 
+    def as_data(self) -> QueryDict:
+        """What the page would send back if nothing were touched."""
+        data = QueryDict(mutable=True)
+        data["units"] = self.units_shown
+        for table in self.tables:
+            data.setlist(table, list(self.state[table]))
+        for name, field in self._document_fields():
+            if field.initial:
+                data.setlist(name, field.initial if isinstance(field.initial, list) else [field.initial])
+        return data
+
+    def carried_onto(self, newer: State) -> Self:
+        """A form over a newer document, with the edits that were sent in this one. A table moves as a whole."""
+        data, sent = type(self)(newer, self.units).as_data(), cast(QueryDict, self.data)
+        edited = [
+            name
+            for name, field in self._document_fields()
+            if self.applies(name) and _is_edit(field, self.cleaned_data[name])
+        ]
+        for table, ids in self.row_ids.items():
+            if ids != list(self.state[table]) or any(name.startswith(f"{table}__") for name in edited):
+                edited += [table, *(name for name in self.fields if name.startswith(f"{table}__"))]
+        for name in edited:
+            data.setlist(name, sent.getlist(name))
+        return type(self)(newer, self.units, data)
+
     def offer(self, field: str, names: Iterable[str], blank: object = None) -> None:
         """Sets a field's choices to catalogue names, after a `blank` one if it has a label."""
         choices = [(name, name) for name in dict.fromkeys(names)]
@@ -98,7 +124,7 @@ class DocumentForm(forms.Form):
                     _put(state, name, None)
             elif name in self.cleaned_data:
                 value = self.cleaned_data[name]
-                edited = edited or field.shown(value) != field.initial or _differs(value, field.stored)
+                edited = edited or _is_edit(field, value)
                 _put(state, name, None if value is False else value)
         if self.errors:
             return self.cleaned_data
@@ -149,9 +175,10 @@ class DocumentForm(forms.Form):
         ]
 
 
-def _differs(value: Any, stored: Any) -> bool:
-    """Whether two numbers or lists differ, even where they would be shown alike."""
-    return isinstance(value, float | list) and bool(value or stored) and value != stored
+def _is_edit(field: DocumentField, value: Any) -> bool:
+    """Two numbers or lists may differ even where they would be shown alike."""
+    differs = isinstance(value, float | list) and bool(value or field.stored) and value != field.stored
+    return differs or (field.shown(value) or None) != (field.initial or None)
 
 
 def _get(state: Any, name: str) -> Any:

@@ -1,9 +1,13 @@
 """Small helpers that most views need."""
 
+from __future__ import annotations
+
 import re
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
@@ -32,3 +36,11 @@ def download(content: bytes, name: str, extension: str, content_type: str) -> Ht
 def said(error: InputError, units: Units) -> str:
     """The error's problems in one run of text."""
     return " ".join(problem.message.render(units, gettext) for problem in error.problems)
+
+
+def paged(request: HttpRequest, things: Any) -> Page[Any]:
+    return Paginator(things, 50).get_page(request.GET.get("page"))
+
+
+def full_url(request: HttpRequest, path: str) -> str:
+    return settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)

@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 
@@ -17,6 +18,8 @@ class InWorkspace(models.Model):
 
     # The lookup from this model to its workspace's members.
     members_path = "workspace__memberships"
+    # The lookups that are set while it, or what it belongs to, is in the bin.
+    bin_paths: tuple[str, ...] = ()
     # The asker's role, set by `access.visible`.
     my_role: int = 0
 
@@ -36,7 +39,7 @@ class Workspace(InWorkspace):
     members_path = "memberships"
 
     name = models.CharField(_("name"), max_length=100)
-    created = models.DateTimeField(auto_now_add=True)
+    created = models.DateTimeField(default=timezone.now)
 
     class Meta:
         ordering = ["name", "pk"]
@@ -76,3 +79,52 @@ class Invitation(InWorkspace):
 
     def __str__(self) -> str:
         return self.email or self.get_role_display()
+
+
+class Project(InWorkspace):
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="projects")
+    name = models.CharField(_("name"), max_length=100)
+    client = models.CharField(_("client"), max_length=200, blank=True)
+    site = models.CharField(_("site"), max_length=200, blank=True)
+    notes = models.TextField(_("notes"), max_length=5000, blank=True)
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('workspace', args=[self.workspace_id])}?project={self.pk}"
+
+
+class Activity(models.Model):
+    """Something that someone did. `subject` is a name as it was then."""
+
+    class Verb(models.TextChoices):
+        CREATED = "created", _("created")
+        SAVED = "saved", _("saved a revision of")
+        COMMENTED = "commented", _("commented on")
+        SURVEYED = "surveyed", _("added a survey to")
+        SWEPT = "swept", _("started a sweep of")
+        SHARED = "shared", _("shared a link to")
+        ARCHIVED = "archived", _("archived")
+        BINNED = "binned", _("moved to the bin")
+        RESTORED = "restored", _("brought back")
+        DELETED = "deleted", _("deleted for good")
+        JOINED = "joined", _("joined")
+        ROLE = "role", _("changed the role of")
+        REMOVED = "removed", _("removed")
+
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="activity")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    verb = models.CharField(max_length=20, choices=Verb)
+    subject = models.CharField(max_length=200)
+    link = models.CharField(max_length=100, blank=True)
+    created = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.user} {self.verb} {self.subject}"

@@ -1,25 +1,23 @@
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import User
-from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from designs.ui.pages import form_page, posted
+from designs.models import Design
+from designs.ui.pages import form_page, paged, posted
 from designs.workspaces import services
 from designs.workspaces.access import fetch, user_of, visible
-from designs.workspaces.forms import WorkspaceForm
-from designs.workspaces.models import Role, Workspace
-
-PAGE_SIZE = 50
+from designs.workspaces.forms import ProjectForm, WorkspaceForm
+from designs.workspaces.models import Project, Role, Workspace
 
 
 @login_not_required
 def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         return redirect("login") if User.objects.exists() else render(request, "accounts/not_set_up.html")
-    in_use = Count("designs", filter=Q(designs__archived=False))
+    in_use = Count("designs", filter=Q(designs__archived=False, designs__binned=None))
     workspaces = visible(request, Workspace).annotate(design_count=in_use).order_by("name", "pk")
     return render(request, "workspaces/list.html", {"workspaces": workspaces})
 
@@ -39,13 +37,45 @@ def rename(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(request, form, _("Rename workspace"), _("Rename"), back=workspace)
 
 
+def matching(designs: QuerySet[Design], words: str) -> QuerySet[Design]:
+    for word in words.replace("\0", " ").split()[:10]:
+        fields = ("name", "project__name", "project__client", "project__site", "project__notes")
+        designs = designs.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
+    return designs.select_related("updated_by", "project", "workspace")
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    page = paged(request, matching(visible(request, Design), request.GET.get("q", "")))
+    return render(request, "workspaces/search.html", {"page": page})
+
+
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    workspace, archived = fetch(request, Workspace, pk), "archived" in request.GET
+    projects = list(workspace.projects.all())
+    project = next((one for one in projects if str(one.pk) == request.GET.get("project")), None)
+    designs = visible(request, Design).filter(workspace=workspace, archived=archived)
+    designs = matching(designs.filter(project=project) if project else designs, request.GET.get("q", ""))
+    context = {"workspace": workspace, "archived": archived, "projects": projects, "project": project}
+    return render(request, "workspaces/detail.html", context | {"page": paged(request, designs)})
+
+
+def activity(request: HttpRequest, pk: int) -> HttpResponse:
     workspace = fetch(request, Workspace, pk)
-    archived = "archived" in request.GET
-    designs = workspace.designs.filter(archived=archived).select_related("updated_by")
-    context = {
-        "workspace": workspace,
-        "archived": archived,
-        "page": Paginator(designs, PAGE_SIZE).get_page(request.GET.get("page")),
-    }
-    return render(request, "workspaces/detail.html", context)
+    page = paged(request, workspace.activity.select_related("user"))
+    return render(request, "workspaces/activity.html", {"workspace": workspace, "page": page})
+
+
+def _edit_project(request: HttpRequest, project: Project) -> HttpResponse:
+    form = ProjectForm(posted(request), instance=project)
+    if form.is_valid():
+        return redirect(form.save())
+    lead = _("A design joins a project from its own page, under Rename.")
+    return form_page(request, form, _("Project"), _("Save"), back=project.workspace, lead=lead)
+
+
+def new_project(request: HttpRequest, pk: int) -> HttpResponse:
+    return _edit_project(request, Project(workspace=fetch(request, Workspace, pk, Role.EDITOR)))
+
+
+def edit_project(request: HttpRequest, pk: int) -> HttpResponse:
+    return _edit_project(request, fetch(request, Project, pk, Role.EDITOR))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydraulics.analysis import Result
+from hydraulics.analysis import Result, solution_of
 from hydraulics.arrays import Floats, Indices
 from hydraulics.drip.result import DripResult
 from hydraulics.field.readings import Conditions, Readings
@@ -24,7 +24,7 @@ class Subject:
     @classmethod
     def of(cls, result: Result, conditions: Conditions) -> "Subject":
         drip = result if isinstance(result, DripResult) else None
-        solution = result.shown.solution if isinstance(result, DripResult) else result.solution
+        solution = solution_of(result)
         if solution is None:
             raise NoSolution(phrase(_("The design has no solution to set the readings against.")))
         if conditions.inlet_pressure_m:

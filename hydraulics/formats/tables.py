@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
 from typing import Any, cast
 
 from hydraulics.formats import cells
@@ -67,7 +66,7 @@ def find_heading(sheet: Sheet, columns: Sequence[Column], least: int = 1) -> Hea
             padded = [*map(cells.as_text, below), *[""] * len(headers)]
             # A name in merged cells stands over each of the lower ones.
             wide: list[str] = [*headers, *[""] * (len(below) - len(headers))]
-            tops = accumulate(wide, lambda left, top: top or left)
+            tops = [next(filter(None, wide[i::-1]), "") for i in range(min(len(wide), MOST_COLUMNS))]
             merged = [
                 top if top in headers[i : i + 1] or low else ""
                 for i, (top, low) in enumerate(zip(tops, padded, strict=False))

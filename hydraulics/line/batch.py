@@ -102,8 +102,8 @@ def _search(march: "_March", found: Floats) -> None:
         miss = reached - (batch.inlet.supply(got["flow"]) if batch.inlet.supply else goal)
         size = goal if is_flow else 1 + np.abs(got["inlet_pressure"]) + np.abs(end)
         if last_miss is None or last_end is None:
-            # Friction grows about in step with the pressure, wherever the flow depends on it.
-            slope = 0.5 * reached / end if is_flow else np.maximum((reached - march.rise) / end, 1) ** march.responds
+            friction_share = np.maximum((reached - march.rise) / end - 1, 0)
+            slope = 0.5 * reached / end if is_flow else 1 + friction_share * march.growth
         else:
             moved = np.abs(end - last_end) > 1e-5 * (1 + np.abs(end))
             slope = np.where(moved, (miss - last_miss) / (end - last_end), slope)
@@ -120,7 +120,7 @@ def _search(march: "_March", found: Floats) -> None:
             is_open &= ~done & np.isfinite(miss)
             if is_open.sum() <= len(goal) // 1000:
                 return
-        is_near = in_full or number > 3 or bool(np.mean(np.abs(miss) <= 3e-4 * size) > 0.9)
+        is_near = in_full or number > 3 or bool(np.mean(np.abs(miss) <= 1e-3 * size) > 0.9)
         last_end, last_miss = end, miss
         end = np.where(is_open & (slope > 0), end - miss / slope, end).astype(single)
 
@@ -145,7 +145,9 @@ class _March:
         lift = line.riser.height if line.riser else 0.0
         height = grid.elevation - grid.inlet_elevation if batch.slope is None else np.full(len(grid.distance), lift)
         self.rise = height[-1] + (0 if self.slope is None else self.slope * grid.distance[-1])
-        self.responds = float(law.responds.any() and not law.capped and law.exponent.max() > 0.2)
+        # How fast friction grows with pressure, as a power of it.
+        drawn = law.k * 20**law.exponent
+        self.growth = 1.85 * float(drawn @ (law.exponent * np.isinf(law.cap))) / max(float(drawn.sum()), 1e-30)
         marked = np.zeros(len(line.outlets)) if batch.regulated is None else batch.regulated.astype(float)
         slack = np.maximum(line.outlets.regulator_loss, REGULATOR_MARGIN) - line.outlets.regulator_loss
         columns = (

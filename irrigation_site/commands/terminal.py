@@ -19,11 +19,18 @@ if TYPE_CHECKING:
     from hydraulics.formats.design_file import AnyDesign
 
 
-def start_django() -> None:
+@contextmanager
+def on_the_site() -> Iterator[None]:
+    """Starts Django, and reports a database that cannot be used as bad input."""
     import django
+    from django.db import OperationalError
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "irrigation_site.settings"
     django.setup()
+    try:
+        yield
+    except OperationalError as error:
+        raise refusal("The site's database cannot be used: %(reason)s", reason=str(error).strip()) from None
 
 
 def read_file(path: Path) -> bytes:

@@ -131,14 +131,19 @@ def test_a_design_with_no_solution_is_saved_and_says_why(client, make):
     assert "Every outlet has a fixed flow" in text(client.get(design.get_absolute_url()))
 
 
-def test_a_stale_page_does_not_overwrite_silently(client, make):
+def test_the_second_to_save_sees_what_changed_and_keeps_their_work(client, make):
     design = make("citrus-64")
     stale = shown(client, design) | {"inlet__pressure_m": "31"}
-    save(client, design, inlet__pressure_m="25")
+    save(client, design, inlet__pressure_m="25", spans__0__inner_diameter_mm="200")
     response = client.post(design.get_absolute_url(), stale)
     assert response.status_code == 409 and design.revisions.count() == 2
+    assert response.context["conflict"].rows == [
+        ("Inlet pressure", "20 m", "25 m"),
+        ("Spans, row 1: Bore", "162 mm", "200 mm"),
+    ]
     client.post(design.get_absolute_url(), Form(response).data)
     assert [one.document["inlet"]["pressure_m"] for one in design.revisions.all()] == [31, 25, 20]
+    assert design.revisions.first().document["pipes"][0]["inner_diameter_mm"] == 200
 
 
 def test_a_new_pivot_needs_only_a_length_and_a_flow(client, workspace, us):

@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import socket
 import sqlite3
 import subprocess
 import time
@@ -11,7 +10,7 @@ from contextlib import closing
 import pytest
 import redis
 
-from tests.server import CAUDAL, Server, wait_for
+from tests.server import CAUDAL, Server, free_port, wait_for
 from tests.site_client import Visitor
 
 SWEEP = {
@@ -64,9 +63,7 @@ class Farm:
     """A server, its own Redis, and workers."""
 
     def __init__(self, folder):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.folder, self.processes = folder, []
         self.redis = self.start_redis()
         self.server = Server(folder, CAUDAL_REDIS_URL=f"redis://127.0.0.1:{self.port}/0").start()
