@@ -165,6 +165,6 @@ class FitForm(TableForm):
         ]
         return [
             Fact("K", Measure(self.fit.k, "hundredths"), phrase(gettext_noop("for gpm, inches and psi"))),
-            Fact(gettext_noop("Wetted diameter"), line[0], phrase(line[1])),
+            Fact(gettext_noop("Wetted diameter"), line[0], phrase("%(line)s", line=line[1])),
             Fact(gettext_noop("Worst error in flow"), worst),
         ]

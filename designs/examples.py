@@ -15,20 +15,26 @@ from hydraulics.formats import survey_file
 from hydraulics.formats.design_file import AnyDesign, read_design
 from hydraulics.formats.locating import Choices, locate
 from hydraulics.formats.sheets import read_sheets
+from hydraulics.messages import gettext_noop
 
-_THESIS = (
+_THESIS = gettext_noop(
     "Gauge readings from Cisneros Pérez (1991), placed by distance. The date and the gauge's accuracy are not known."
 )
-_MADE_UP = "Synthetic: the simulated depth less a tenth, with 6% random scatter. No can was set out."
+_MADE_UP = gettext_noop("Synthetic: the simulated depth less a tenth, with 6% random scatter. No can was set out.")
 # By design: each survey's file, name, notes and conditions. One that follows another has it as its baseline.
 SURVEYS = {
     **{
-        f"La Gloria {n}": [(f"la-gloria-{n}-gauges.csv", "Gauges, 1991 thesis", _THESIS, Conditions())]
+        f"La Gloria {n}": [(f"la-gloria-{n}-gauges.csv", gettext_noop("Gauges, 1991 thesis"), _THESIS, Conditions())]
         for n in (1, 2, 3)
     },
     "Low pressure on a slope (synthetic)": [
-        ("synthetic-cans-sound.csv", "Cans, sound (synthetic)", _MADE_UP, Conditions(timer_percent=30)),
-        ("synthetic-cans-blocked.csv", "Cans, outlet 100 blocked (synthetic)", _MADE_UP, Conditions(timer_percent=30)),
+        ("synthetic-cans-sound.csv", gettext_noop("Cans, sound (synthetic)"), _MADE_UP, Conditions(timer_percent=30)),
+        (
+            "synthetic-cans-blocked.csv",
+            gettext_noop("Cans, outlet 100 blocked (synthetic)"),
+            _MADE_UP,
+            Conditions(timer_percent=30),
+        ),
     ],
 }
 
@@ -47,7 +53,13 @@ def create_examples(examples: list[AnyDesign], owner: User) -> Workspace:
         for file_name, name, notes, conditions in SURVEYS.get(example.name, []):
             content = (settings.RESOURCES / "examples" / file_name).read_bytes()
             readings = survey_file.read_survey(locate(read_sheets(content), survey_file.COLUMNS, 2, Choices()))
-            details = {"name": name, "notes": notes, "original": content, "file_name": file_name, "baseline": baseline}
+            details = {
+                "name": _(name),
+                "notes": _(notes),
+                "original": content,
+                "file_name": file_name,
+                "baseline": baseline,
+            }
             baseline = create_survey(revision, readings, conditions, owner, **details)
     return workspace
 

@@ -9,7 +9,8 @@ from catalogue.models import library
 from designs.models import Design
 from designs.workspaces.models import Workspace
 from hydraulics.analysis import settled
-from hydraulics.formats.design_file import AnyDesign, read_design
+from hydraulics.formats.any_file import read_any
+from hydraulics.formats.design_file import AnyDesign
 from hydraulics.formats.text import MOST_BYTES
 from hydraulics.messages import InputError
 
@@ -37,10 +38,13 @@ class CopyForm(NameForm):
 
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label=_("Design file"), help_text=_("A Caudal design file (.json), up to 10 MB."))
+    file = forms.FileField(
+        label=_("Design file"), help_text=_("A Caudal design file (.json) or an EPANET file (.inp), up to 10 MB.")
+    )
 
     def clean_file(self) -> AnyDesign:
         try:
-            return settled(read_design(self.cleaned_data["file"].read(MOST_BYTES + 1)), library)
+            design, self.warnings = read_any(self.cleaned_data["file"].read(MOST_BYTES + 1))
+            return settled(design, library)
         except InputError as error:
             raise forms.ValidationError([problem.render(translate=gettext) for problem in error.problems]) from None

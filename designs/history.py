@@ -22,7 +22,7 @@ from designs.workspaces.access import fetch, user_of, visible
 from designs.workspaces.models import Role
 from hydraulics.analysis import analyse, solution_of
 from hydraulics.figure import BLUE, ORANGE
-from hydraulics.messages import InputError
+from hydraulics.messages import InputError, gettext_noop
 from hydraulics.table import Table
 
 
@@ -63,7 +63,9 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
             )
     changes = differences(pair[0], pair[1], units)
     outcome = Table(
-        "Results", [("Results", "text"), *changes.columns[1:]], [(label, *both) for label, both in facts.items()]
+        gettext_noop("Results"),
+        [(gettext_noop("Results"), "text"), *changes.columns[1:]],
+        [(label, *both) for label, both in facts.items()],
     )
     return render(
         request,

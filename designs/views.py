@@ -19,6 +19,8 @@ def import_file(request: HttpRequest, pk: int) -> HttpResponse:
     workspace = fetch(request, Workspace, pk, Role.EDITOR)
     form = ImportForm(posted(request), request.FILES or None)
     if form.is_valid():
+        for warning in form.warnings:
+            messages.warning(request, warning.render(translate=_))
         return redirect(services.create_design(workspace, form.cleaned_data["file"], user_of(request)))
     return form_page(request, form, _("Import a design"), _("Import"), back=workspace)
 

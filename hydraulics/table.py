@@ -27,7 +27,7 @@ class Fact(NamedTuple):
     remark: Message | None = None
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     """`columns` pairs each title with a key of `units.KINDS`, or with `count` or `text`.
 

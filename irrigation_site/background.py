@@ -11,6 +11,7 @@ from typing import Any
 
 from celery import Celery
 from django.conf import settings
+from django.core.signals import request_finished, request_started
 from django.db import close_old_connections
 from django.utils import timezone
 
@@ -19,6 +20,7 @@ from designs.sweeps.models import Worker
 from designs.sweeps.services import work_waiting
 
 IDLE_SECONDS = 2
+MOST_REST_SECONDS = 8
 
 log = logging.getLogger(__name__)
 app = Celery("caudal", broker=settings.REDIS_URL or "memory://", fixups=[])
@@ -33,6 +35,7 @@ app.conf.update(
     broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 1},
 )
 _busy = threading.Lock()
+_serving: set[int] = set()
 
 
 @app.task(name="caudal.work")
@@ -68,6 +71,10 @@ def _work_in_server(woken: threading.Event) -> None:
         try:
             close_old_connections()
             if work.work_once():
+                # This thread shares one interpreter with the pages, so it steps aside while any is being served.
+                resting = time.monotonic() + MOST_REST_SECONDS
+                while _serving and time.monotonic() < resting:
+                    time.sleep(0.02)
                 continue
         except Exception:
             log.exception("Could not work on sweeps")
@@ -81,5 +88,7 @@ def start_in_server() -> None:
         work_waiting.connect(lambda **_: threading.Thread(target=send_task, daemon=True).start(), weak=False)
         return
     woken = threading.Event()
+    request_started.connect(lambda **_: _serving.add(threading.get_ident()), weak=False)
+    request_finished.connect(lambda **_: _serving.discard(threading.get_ident()), weak=False)
     work_waiting.connect(lambda **_: woken.set(), weak=False)
     threading.Thread(target=_work_in_server, args=[woken], daemon=True).start()

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from hydraulics.messages import InputError
-from irrigation_site.commands import backup, password, restore, serve, solve, survey, sweep, worker
+from irrigation_site.commands import backup, export, password, restore, serve, solve, survey, sweep, worker
 
 BAD_INPUT = 2
 
@@ -15,7 +15,7 @@ BAD_INPUT = 2
 def parser() -> argparse.ArgumentParser:
     main = argparse.ArgumentParser(prog="caudal", description="Design and check centre pivots and drip laterals.")
     commands = main.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for command in (serve, solve, survey, sweep, worker, backup, restore, password):
+    for command in (serve, solve, survey, sweep, export, worker, backup, restore, password):
         own = commands.add_parser(
             command.__name__.rpartition(".")[2], help=command.__doc__, description=command.__doc__
         )

@@ -113,7 +113,8 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("es", "Español")]
+LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = os.environ.get("CAUDAL_TIME_ZONE") or "UTC"
 
 _plotly = find_spec("plotly")

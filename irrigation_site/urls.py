@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("designs.urls")),
     path("", include("designs.surveys.urls")),
     path("", include("designs.sweeps.urls")),
+    path("", include("designs.reports.urls")),
     path("catalogue/", include("catalogue.urls")),
     path("api/", api_urls),
     path("health/", health, name="health"),

@@ -53,12 +53,15 @@ def environment(folder, **settings):
 class Server:
     def __init__(self, folder, **settings):
         self.folder, self.port, self.environment = folder, 0, environment(folder, **settings)
+        self.command = CAUDAL
         self.log = folder / "server.log"
 
     def start(self):
         with self.log.open("w") as log:
-            command = [*CAUDAL, "serve", "--port", str(self.port)]
-            self.process = subprocess.Popen(command, env=self.environment, stdout=log, stderr=subprocess.STDOUT)
+            command = [*self.command, "serve", "--port", str(self.port)]
+            self.process = subprocess.Popen(
+                command, env=self.environment, stdout=log, stderr=subprocess.STDOUT, cwd=self.folder
+            )
         wait_for(lambda: "Ctrl+C" in self.output or self.process.poll() is not None)
         found = re.search(r"running at (http://\S+:(\d+))/", self.output)
         assert found, self.output

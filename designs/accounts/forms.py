@@ -9,7 +9,7 @@ from designs.accounts.models import Preferences
 class PreferencesForm(forms.ModelForm):
     class Meta:
         model = Preferences
-        fields = ["system", "pressure"]
+        fields = ["system", "pressure", "language"]
 
 
 class NewAccountForm(UserCreationForm):

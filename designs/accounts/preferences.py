@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+from django.utils import translation
 from django.utils.formats import get_format
 from django.utils.functional import SimpleLazyObject
 
@@ -22,9 +23,11 @@ def context(request: HttpRequest) -> dict[str, Any]:
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """Sets `request.units`, for the catalogue, which may not import this package."""
+    """Takes up the user's language, and sets `request.units` for the catalogue, which may not import this package."""
 
     def respond(request: HttpRequest) -> HttpResponse:
+        if language := getattr(getattr(request.user, "preferences", None), "language", ""):
+            translation.activate(language)
         request.units = units_of(request)  # type: ignore[attr-defined]
         return get_response(request)
 

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.contrib.auth.views import PasswordResetView
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.utils import translation
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
@@ -44,10 +45,11 @@ def preferences(request: HttpRequest) -> HttpResponse:
     form = PreferencesForm(posted(request), instance=getattr(user, "preferences", None) or Preferences(user=user))
     if form.is_valid():
         form.save()
-        messages.success(request, _("Your units are changed. Designs keep their values."))
+        with translation.override(form.instance.language or translation.get_language_from_request(request)):
+            messages.success(request, _("Saved."))
         back = request.GET.get("next", "")
         return redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else "home")
-    return form_page(request, form, _("Your units"), _("Save"))
+    return form_page(request, form, _("Units and language"), _("Save"))
 
 
 @login_not_required

@@ -155,7 +155,7 @@ class DocumentForm(forms.Form):
         listing = self.fields.get(steps[0])
         if isinstance(listing, Listing) and self.applies(steps[0]):
             if index is not None and index < len(listing.row_numbers):
-                title = next((column.title for column in listing.columns if column.key in steps[2:]), "")
+                title = next((gettext(column.title) for column in listing.columns if column.key in steps[2:]), "")
                 problem = row_problem(listing.row_numbers[index], problem.message, title)
             return steps[0], problem
         if index is not None and steps[0] in self.row_ids:

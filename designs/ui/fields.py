@@ -153,8 +153,8 @@ class Listing(DocumentField):
         self.row_numbers: list[int] = []
 
     def shown(self, stored: Any) -> str:
-        self.widget.attrs["placeholder"] = lists.write_header(self.columns[: max(self.least, 2)], self.units)
-        return lists.write_list(stored or [], self.columns, self.units)
+        self.widget.attrs["placeholder"] = lists.write_header(self.columns[: max(self.least, 2)], self.units, gettext)
+        return lists.write_list(stored or [], self.columns, self.units, gettext)
 
     def to_python(self, value: Any) -> Any:
         lines = (value or "").replace("\t", ";").splitlines()
@@ -164,8 +164,8 @@ class Listing(DocumentField):
         header, *before = self.initial.splitlines() or [None]
         if lines[0] == header:
             # Rows typed among ours may use the other decimal mark.
-            _refuse_thousands(text, ".")
-            text = text.replace(",", ".")
+            _refuse_thousands(text, self.units.decimal_mark)
+            text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         try:
             sheet = read_text(text, lone_comma_is_decimal=self.least == 1)
             records = lists.read_list(sheet, self.columns, self.units, self.least, "." if lines[0] == header else None)

@@ -18,7 +18,9 @@ from hydraulics.messages import gettext_noop as _
 from hydraulics.units import INCH, LPS, MM, parse_number, tidy
 
 MODEL = Column("model", _("Model") + "|sprinkler|modelo|aspersor|sprinkler model", "text")
-NOZZLE = Column("nozzle", _("Nozzle") + "|nozzle size|nozzle no|boquilla|bocal|boquilla no|nozzle diameter", "nozzle")
+NOZZLE = Column(
+    "nozzle", _("Nozzle") + "|nozzle size|nozzle no|boquilla|bocal|boquilla no|no de boquilla|nozzle diameter", "nozzle"
+)
 SECOND_NOZZLE = Column("second_nozzle", _("Second nozzle") + "|spreader|segunda boquilla|segundo bocal", "nozzle")
 REQUIRED_FLOW = Column("required", _("Required flow") + "|required|caudal requerido|gasto requerido|requerido", "flow")
 NOZZLE_PRESSURE = Column("nozzle_pressure", _("Nozzle pressure") + "|presion en la boquilla", "pressure")

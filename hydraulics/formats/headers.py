@@ -185,7 +185,7 @@ FLOW = Column(
 )
 PRESSURE = Column(
     "pressure",
-    _("Pressure") + "|presion|pressao|p|pipe pressure|carga de presion",
+    _("Pressure") + "|presion|pressao|p|pipe pressure|carga de presion|presion en la tuberia",
     "pressure",
     ("psi", "kPa", "bar", "kg/cm2"),
     ("head", "carga", "gauge", "manometro"),

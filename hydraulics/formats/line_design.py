@@ -53,8 +53,10 @@ class Wall(Part):
             yield fault(f"{key}.hazen_williams_c", _("Hazen-Williams friction needs a C for each pipe."))
         if law == "darcy-weisbach" and self.roughness_mm is None:
             yield fault(f"{key}.roughness_mm", _("Darcy-Weisbach friction needs a roughness for each pipe."))
-        if (self.roughness_mm or 0) > self.inner_diameter_mm / 10:
-            yield fault(f"{key}.roughness_mm", _("The roughness is more than a tenth of the bore."))
+        if (self.roughness_mm or 0) > 3 * self.inner_diameter_mm:
+            yield fault(
+                f"{key}.roughness_mm", _("This roughness is far larger than the bore. Is it a Hazen-Williams C?")
+            )
 
 
 class PipeSpec(Wall):
@@ -112,12 +114,13 @@ class Fittings(Part):
     regulator_loss_m: s.HeadOrZero | None = None
     regulator_min_flow_lps: s.FlowOrZero | None = None
     regulator_max_flow_lps: s.Flow | None = None
-    drop_m: Annotated[s.Number, Field(ge=-50, le=50)] | None = None
+    drop_m: Annotated[s.Number, Field(ge=-2000, le=2000)] | None = None
     loss_coefficient: s.LossCoefficient | None = None
     equivalent_length_m: Annotated[s.Number, Field(ge=0, le=1000)] | None = None
 
 
 class OutletSpec(Fittings):
+    id: s.Name | None = None
     distance_m: s.Distance | None = None
     flow_lps: s.FlowOrZero | None = None
     k_lps: s.FlowOrZero | None = None

@@ -8,6 +8,8 @@ from hydraulics.formats.headers import DISTANCE, ELEVATION, FLOW, Column, unit_s
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.sheets import Sheet
 from hydraulics.formats.tables import faults_in, raise_for_rows, read_table
+from hydraulics.messages import gettext_noop as _
+from hydraulics.table import Translate
 from hydraulics.units import Units, as_typed, tidy
 
 Record = dict[str, Any]
@@ -25,15 +27,15 @@ class Field:
     def symbol(self, units: Units) -> str:
         return units[self.kind].symbol if self.kind else ""
 
-    def header(self, units: Units) -> str:
-        return f"{self.title} ({self.symbol(units)})" if self.kind else self.title
+    def header(self, units: Units, translate: Translate = str) -> str:
+        return translate(self.title) + (f" ({self.symbol(units)})" if self.kind else "")
 
     def write(self, value: Any, units: Units) -> str:
         if value is None or value is False:
             return ""
         if isinstance(value, bool | str):
             return "yes" if value is True else _quoted(str(value))
-        return as_typed(self.in_units(value, units), 5)
+        return as_typed(self.in_units(value, units), 5).replace(".", units.decimal_mark)
 
     def in_units(self, value: float, units: Units) -> float:
         return value * key_unit(self.key) / unit_size(self.column.dimension, self.symbol(units)) if self.kind else value
@@ -51,65 +53,81 @@ def listed(key: str, title: str, names: str, dimension: str, kind: str = "") -> 
     return Field(key, title, Column(key, f"{title}|{names}", dimension), kind)
 
 
-_DISTANCE = Field("distance_m", "Distance", DISTANCE, "length")
-GROUND = (_DISTANCE, Field("elevation_m", "Elevation", ELEVATION, "height"))
+_DISTANCE = Field("distance_m", _("Distance"), DISTANCE, "length")
+GROUND = (_DISTANCE, Field("elevation_m", _("Elevation"), ELEVATION, "height"))
 PIPES = (
-    listed("length_m", "Length", "longitud|comprimento", "length", "length"),
+    listed("length_m", _("Length"), "longitud|comprimento", "length", "length"),
     listed(
         "inner_diameter_mm",
-        "Bore",
+        _("Bore"),
         "inner diameter|inside diameter|diametro interior|diametro interno",
         "small",
         "bore",
     ),
     listed("hazen_williams_c", "C", "hazen williams c", "number"),
-    listed("roughness_mm", "Roughness", "rugosidad|rugosidade", "small", "roughness"),
+    listed("roughness_mm", _("Roughness"), "rugosidad|rugosidade", "small", "roughness"),
 )
-RADIALS = (listed("bearing_deg", "Bearing", "azimuth|rumbo|azimut|azimute|angle|angulo", "angle", "angle"), *GROUND)
+RADIALS = (listed("bearing_deg", _("Bearing"), "azimuth|rumbo|azimut|azimute|angle|angulo", "angle", "angle"), *GROUND)
 MAP_POINTS = (
     listed("x_m", "x", "east|este|leste", "length", "length"),
     listed("y_m", "y", "north|norte", "length", "length"),
     GROUND[1],
 )
-SECTORS = (listed("from_deg", "From", "desde", "angle", "angle"), listed("to_deg", "To", "hasta", "angle", "angle"))
+SECTORS = (
+    listed("from_deg", _("From"), "desde", "angle", "angle"),
+    listed("to_deg", _("To"), "hasta", "angle", "angle"),
+)
 PRICED_PIPES = (
     PIPES[1],
-    listed("price", "Price a metre", "price|precio|preco", "number"),
+    listed("price", _("Price a metre"), "price|precio|preco|precio por metro", "number"),
     *PIPES[2:],
-    listed("pressure_class_m", "Pressure class", "clase de presion", "pressure", "pressure"),
+    listed("pressure_class_m", _("Pressure class"), "clase de presion", "pressure", "pressure"),
 )
 OUTLETS = (
     _DISTANCE,
-    Field("flow_lps", "Flow", FLOW, "outlet_flow"),
+    Field("flow_lps", _("Flow"), FLOW, "outlet_flow"),
     listed("k_lps", "k_lps", "k lps", "number"),
-    listed("exponent", "Exponent", "exponente|expoente", "number"),
-    listed("compensates_from_m", "Compensates from", "compensa desde", "pressure", "pressure"),
-    listed("regulator_m", "Regulator", "regulador|regulator setting", "pressure", "pressure"),
-    listed("regulator_loss_m", "Regulator loss", "perdida del regulador", "pressure", "pressure"),
-    listed("regulator_min_flow_lps", "Regulator least flow", "regulator min flow", "flow", "outlet_flow"),
-    listed("regulator_max_flow_lps", "Regulator most flow", "regulator max flow", "flow", "outlet_flow"),
-    listed("drop_m", "Drop", "bajante|pendural", "length", "height"),
-    listed("loss_coefficient", "Loss coefficient", "coeficiente de perdida", "number"),
-    listed("equivalent_length_m", "Equivalent length", "longitud equivalente", "length", "height"),
-    listed("sprinkler", "Model", "sprinkler|modelo|aspersor", "text"),
-    listed("nozzle_mm", "Nozzle", "boquilla|bocal", "small", "nozzle"),
-    listed("second_nozzle_mm", "Second nozzle", "segunda boquilla|segundo bocal", "small", "nozzle"),
-    listed("regulator", "Regulator model", "modelo de regulador", "text"),
-    listed("plugged", "Plugged", "plug|tapon|tapado|tampado", "flag"),
+    listed("exponent", _("Exponent"), "exponente|expoente", "number"),
+    listed("compensates_from_m", _("Compensates from"), "compensa desde", "pressure", "pressure"),
+    listed("regulator_m", _("Regulator"), "regulador|regulator setting", "pressure", "pressure"),
+    listed("regulator_loss_m", _("Regulator loss"), "perdida del regulador", "pressure", "pressure"),
+    listed(
+        "regulator_min_flow_lps",
+        _("Regulator least flow"),
+        "regulator min flow|caudal minimo del regulador",
+        "flow",
+        "outlet_flow",
+    ),
+    listed(
+        "regulator_max_flow_lps",
+        _("Regulator most flow"),
+        "regulator max flow|caudal maximo del regulador",
+        "flow",
+        "outlet_flow",
+    ),
+    listed("drop_m", _("Drop"), "bajante|pendural", "length", "height"),
+    listed("loss_coefficient", _("Loss coefficient"), "coeficiente de perdida", "number"),
+    listed("equivalent_length_m", _("Equivalent length"), "longitud equivalente", "length", "height"),
+    listed("sprinkler", _("Model"), "sprinkler|modelo|aspersor", "text"),
+    listed("nozzle_mm", _("Nozzle"), "boquilla|bocal", "small", "nozzle"),
+    listed("second_nozzle_mm", _("Second nozzle"), "segunda boquilla|segundo bocal", "small", "nozzle"),
+    listed("regulator", _("Regulator model"), "modelo de regulador", "text"),
+    listed("id", _("Node"), "nodo", "text"),
+    listed("plugged", _("Plugged"), "plug|tapon|tapado|tampado", "flag"),
 )
 
 
-def write_header(fields: Sequence[Field], units: Units) -> str:
-    return "; ".join(field.header(units) for field in fields)
+def write_header(fields: Sequence[Field], units: Units, translate: Translate = str) -> str:
+    return "; ".join(field.header(units, translate) for field in fields)
 
 
-def write_list(records: Sequence[Record], fields: Sequence[Field], units: Units) -> str:
+def write_list(records: Sequence[Record], fields: Sequence[Field], units: Units, translate: Translate = str) -> str:
     """Semicolon-separated text under a header, with only the columns in use."""
     if not records:
         return ""
     used = [field for field in fields if any(field.key in record for record in records)]
     rows = ("; ".join(field.write(record.get(field.key), units) for field in used) for record in records)
-    return "\n".join([write_header(used, units), *rows])
+    return "\n".join([write_header(used, units, translate), *rows])
 
 
 def read_list(

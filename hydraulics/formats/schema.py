@@ -33,7 +33,7 @@ Flow = Annotated[Number, Field(gt=0, le=100_000)]
 FlowOrZero = Annotated[Number, Field(ge=0, le=100_000)]
 Exponent = Annotated[Number, Field(ge=0, le=1)]
 HazenWilliamsC = Annotated[Number, Field(ge=20, le=200)]
-Roughness = Annotated[Number, Field(ge=0, le=20)]
+Roughness = Annotated[Number, Field(ge=0, le=1000)]
 LossCoefficient = Annotated[Number, Field(ge=0, le=1000)]
 
 # The SI size of the unit that ends a key's name. Longer endings come first.

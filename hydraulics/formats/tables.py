@@ -10,7 +10,7 @@ from hydraulics.formats.body import cell_at, rows_of_readings
 from hydraulics.formats.headers import UNITS, Column, Found, find_unit, unit_names
 from hydraulics.formats.sheets import MOST_ROWS, Cell, Sheet, too_many_rows
 from hydraulics.formats.spreadsheet import FORMULA
-from hydraulics.messages import InputError, Message, Problem, refusal
+from hydraulics.messages import InputError, Message, Problem, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 
 HEADER_SEARCH_ROWS = 200
@@ -236,6 +236,9 @@ def read_table(
 
 
 def no_such_columns(missing: Sequence[Column]) -> InputError:
-    names = ", ".join(f"“{column.title}”" for column in missing)
+    names = phrase(
+        ", ".join(f"“%({index})s”" for index in range(len(missing))),
+        **{str(i): phrase(one.title) for i, one in enumerate(missing)},
+    )
     text = _("No table was found with these headers and rows under them: %(names)s.")
     return InputError([Problem(Message("no_columns", text, names=names))])

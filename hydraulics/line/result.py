@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from hydraulics.formats.line_design import LineDesign
-from hydraulics.formats.to_line import pump_of
+from hydraulics.formats.to_line import in_order, pump_of
 from hydraulics.line.solution import Solution
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
@@ -57,12 +57,26 @@ class LineResult:
     def as_json(self) -> dict[str, Any]:
         """The result's public keys, as docs/files.md lists them."""
         solution = self.solution
-        outlets = zip(solution.line.outlets.distance, solution.outlet_pressure, solution.outlet_flow, strict=True)
         return {
             "inlet": {"pressure_m": solution.inlet_pressure, "flow_lps": solution.inlet_flow / LPS},
             "head_loss_m": solution.head_loss,
             "min_pressure_m": solution.min_pressure,
             **({"pump": self.pumping.as_json()} if self.pumping else {}),
             "warnings": [warning.as_json() for warning in self.warnings],
-            "outlets": [{"distance_m": x, "pressure_m": p, "flow_lps": q / LPS} for x, p, q in outlets],
+            "outlets": self._outlets_json(),
         }
+
+    def _outlets_json(self) -> list[dict[str, Any]]:
+        """Outlets that share an `id` are one EPANET node. Among such, a plug with none only carries a local loss."""
+        solution, specs = self.solution, in_order(self.design)
+        has_ids, found = self.design.kind == "line" and any(spec.id for spec in specs), list[dict[str, Any]]()
+        for spec, x, p, q in zip(
+            specs, solution.line.outlets.distance, solution.outlet_pressure, solution.outlet_flow, strict=True
+        ):
+            if has_ids and spec.id and found and found[-1].get("id") == spec.id:
+                found[-1]["flow_lps"] += q / LPS
+            elif spec.id or not (has_ids and spec.plugged):
+                found.append(
+                    {"distance_m": x, "pressure_m": p, "flow_lps": q / LPS} | ({"id": spec.id} if spec.id else {})
+                )
+        return found

@@ -92,6 +92,11 @@ def _review_outlets(solution: Solution) -> Iterator[Message]:
 
 
 def _review_pipe(solution: Solution) -> Iterator[Message]:
+    pipes = solution.line.pipes
+    if solution.line.friction == "darcy-weisbach" and (pipes.roughness > np.minimum(pipes.diameter / 10, 0.02)).any():
+        text = _("A roughness of %(roughness)s is past any real pipe's. Is it a Hazen-Williams C?")
+        yield Message("implausible_roughness", text, roughness=Measure(float(pipes.roughness.max()), "roughness"))
+
     lowest = solution.min_pressure
     if lowest < -DRY_HEAD:
         if lowest < VAPOUR_HEAD:

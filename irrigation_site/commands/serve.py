@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> None:
         "max_request_body_size": 64 << 20,
     }
     try:
-        server = waitress.create_server(application, host=options.host, port=options.port, threads=8, **tuning)
+        server = waitress.create_server(application, host=options.host, port=options.port, threads=4, **tuning)
     except (OSError, ValueError) as error:
         text = "Cannot serve on %(host)s, port %(port)s: %(reason)s. Choose another with --host or --port."
         raise refusal(text, host=host, port=options.port, reason=getattr(error, "strerror", error)) from None

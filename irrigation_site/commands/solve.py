@@ -1,4 +1,4 @@
-"""Solve a design file."""
+"""Solve a design file or an EPANET .inp file."""
 
 import argparse
 from pathlib import Path

@@ -9,7 +9,9 @@ from hydraulics.units import parse_number
 from irrigation_site.commands import terminal
 
 if TYPE_CHECKING:
+    from hydraulics.analysis import Result
     from hydraulics.field.readings import Readings
+    from hydraulics.field.survey import SurveyResult
 
 CONDITIONS = ("inlet_pressure_m", "flow_lps", "timer_percent", "wind_m_per_s", "threshold_percent")
 KEYS = "distance, pressure, nozzle_pressure, depth, volume, time, flow, line, nozzle"
@@ -34,6 +36,11 @@ def pair(text: str) -> tuple[str, str]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="CSV, XLSX, XLS or ODS")
     parser.add_argument("--design", type=Path, metavar="FILE")
+    terminal.add_output_arguments(parser)
+    add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--baseline", type=Path, metavar="FILE", help="an earlier can test of the same machine")
     parser.add_argument("--sheet", default="", metavar="NAME")
     parser.add_argument("--baseline-sheet", default="", metavar="NAME")
@@ -51,7 +58,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--fit-inlet", action="store_true", help="calibrate the inlet pressure too")
     for key in CONDITIONS:
         parser.add_argument(f"--{key.replace('_', '-')}", type=number, metavar="N")
-    terminal.add_output_arguments(parser)
 
 
 def _index(letters: str) -> int | None:
@@ -93,22 +99,21 @@ def _with_flags(problem: Problem) -> Problem:
     return Problem(message, f"--{key.replace('_', '-')}" if is_flag else key)
 
 
-def run(options: argparse.Namespace) -> None:
+def analysed(path: Path, design: "Result | None", options: argparse.Namespace) -> "SurveyResult":
     from hydraulics.field.readings import Conditions
     from hydraulics.field.survey import analyse_survey
     from hydraulics.formats.schema import validated
 
-    design = terminal.solved(options.design) if options.design else None
     try:
         conditions = validated(
             Conditions, {key: value for key in CONDITIONS if (value := getattr(options, key)) is not None}
         )
-        readings, baseline = _read(options.file, options.sheet, options), None
+        readings, baseline = _read(path, options.sheet, options), None
         if options.baseline:
-            same_name = "" if options.baseline == options.file else options.sheet
+            same_name = "" if options.baseline == path else options.sheet
             baseline = _read(options.baseline, options.baseline_sheet, options, same_name)
         excluded = [index for index, row in enumerate(readings.row.tolist()) if row in options.exclude]
-        result = analyse_survey(
+        return analyse_survey(
             readings,
             design,
             conditions,
@@ -119,4 +124,8 @@ def run(options: argparse.Namespace) -> None:
         )
     except InputError as error:
         raise InputError(map(_with_flags, error.problems)) from None
+
+
+def run(options: argparse.Namespace) -> None:
+    result = analysed(options.file, terminal.solved(options.design) if options.design else None, options)
     terminal.print_result(options.file.name, result, options)

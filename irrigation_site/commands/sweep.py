@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> None:
     if not all("=" in text for text in options.vary):
         raise refusal("Write KEY=START:STOP:COUNT or KEY=a,b,c.", "--vary")
     axes = [Axis.parse(*text.split("=", 1)) for text in options.vary]
-    plan = Plan(terminal.design_in(options.file), axes, options.nozzles == "afresh", shipped.library)
+    plan = Plan(terminal.design_in(options.file)[0], axes, options.nozzles == "afresh", shipped.library)
     with (
         terminal.writing(options.output, options.file) as file,
         tqdm(total=plan.total, unit=" rows", disable=None) as bar,

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from hydraulics.formats.text import MOST_BYTES
-from hydraulics.messages import refusal, show
+from hydraulics.messages import Message, refusal, show
 from hydraulics.table import Table
 from hydraulics.units import PRESSURE_UNITS, Units
 
@@ -44,21 +44,28 @@ def read_file(path: Path) -> bytes:
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, which is always metric")
+    add_unit_arguments(parser)
+
+
+def add_unit_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--units", choices=["metric", "us"], default="metric", help="units of the readable output")
     parser.add_argument("--pressure-unit", choices=list(PRESSURE_UNITS), default="")
 
 
-def design_in(path: Path) -> "AnyDesign":
-    from hydraulics.formats.design_file import read_design
+def design_in(path: Path) -> "tuple[AnyDesign, list[Message]]":
+    from hydraulics.formats.any_file import read_any
 
-    return read_design(read_file(path))
+    return read_any(read_file(path))
 
 
 def solved(path: Path) -> "Result":
     from catalogue import shipped
     from hydraulics.analysis import analyse
 
-    return analyse(design_in(path), shipped.library)
+    design, warnings = design_in(path)
+    result = analyse(design, shipped.library)
+    result.warnings[:0] = warnings
+    return result
 
 
 @contextmanager

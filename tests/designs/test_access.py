@@ -89,6 +89,8 @@ ROUTES = {
     "bin-put": (["kind", "design"], None, EDITOR),
     "bin-take": (["kind", "binned"], None, EDITOR),
     "bin-delete": (["kind", "binned"], OWNER, OWNER),
+    "design-report": (["design", "format"], VIEWER, None),
+    "survey-report": (["survey", "format"], VIEWER, None),
     "catalogue": ([], SIGNED_IN, None),
     "catalogue-entry": (["entry"], SIGNED_IN, None),
     "design-copy": (["design"], VIEWER, VIEWER),
@@ -148,7 +150,7 @@ def things(workspace, owner, make):
     found |= {"binned": binned, "revision": design.newest(), "link": services.share(design.newest(), owner)}
     found |= {"invitation": workspace.invitations.get(), "member": workspace.memberships.get()}
     found["project"] = workspace.projects.create(name="North")
-    return {"token": "unknown", "row": 0, "kind": "design", "shared": found["link"].token} | {
+    return {"token": "unknown", "row": 0, "format": "csv", "kind": "design", "shared": found["link"].token} | {
         name: thing.pk for name, thing in found.items()
     }
 

@@ -58,6 +58,6 @@ def test_every_column_reads_back(system, pressure):
     units = Units(system, pressure)
     record = {field.key: {"flag": True, "text": 'A; "b"'}.get(field.column.dimension, 0.75) for field in lists.OUTLETS}
     read = lists.read_list(read_text(lists.write_list([record], lists.OUTLETS, units)), lists.OUTLETS, units, 1)
-    for key in ("sprinkler", "regulator"):
+    for key in ("sprinkler", "regulator", "id"):
         assert read[2].pop(key) == record.pop(key)
     assert read == {2: pytest.approx(record, rel=1e-4)}

@@ -1,0 +1,1 @@
+"""PDF, XLSX, CSV and EPANET files of a design or a survey."""
