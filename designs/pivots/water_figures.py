@@ -43,7 +43,8 @@ def peak_rate(result: PivotResult, units: Units) -> Figure:
     assert result.watering.rates
     radius, _reach, rate = result.watering.rates
     figure = along("peak-rate", _("Peak application rate"), units, _("Rate"), "rate", from_zero=True)
-    figure.line(_("Peak rate"), radius, rate)
+    # The last sprinkler's half ring makes a spike that its neighbours' overlap evens out.
+    figure.line(_("Peak rate"), np.delete(radius, -2), np.delete(rate, -2))
     return figure
 
 

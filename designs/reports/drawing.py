@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from reportlab.graphics.charts.lineplots import LinePlot
-from reportlab.graphics.shapes import Circle, Drawing, Group, Line, PolyLine, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, PolyLine, Rect, String
 from reportlab.lib import colors
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
@@ -104,6 +104,10 @@ def draw(figure: Figure, width: float, height: float) -> Drawing:
                         strokeColor=None,
                     )
                 )
+            if trace.get("fill") == "tonexty":
+                under = figure.traces[figure.traces.index(trace) - 1]["y"]
+                outline = np.column_stack([np.append(px, px[::-1]), np.append(py, up(under)[::-1])])
+                drawing.add(Polygon(outline.ravel().tolist(), fillColor=colour, fillOpacity=0.35, strokeColor=None))
             if "lines" in trace.get("mode", "") and len(px) > 1:
                 dash = DASHES.get(trace["line"].get("dash"))
                 drawing.add(
@@ -122,7 +126,8 @@ def draw(figure: Figure, width: float, height: float) -> Drawing:
                 )
         room = 14 + stringWidth(unescape(label), FONT, SIZE)
         legend = [left, legend[1] - 9] if legend[0] + room > width else legend
-        drawing.add(Rect(legend[0], legend[1], 6, 5, fillColor=colour if "z" not in trace else None, strokeColor=None))
+        for step, shade in enumerate([colors.Color(*one) for one in VIRIDIS] if "z" in trace else [colour] * 5):
+            drawing.add(Rect(legend[0] + 1.3 * step, legend[1], 1.5, 5, fillColor=shade, strokeColor=None))
         drawing.add(_text(legend[0] + 8, legend[1], label, "start"))
         legend[0] += room
     for shape in figure.layout.get("shapes", []):

@@ -19,6 +19,8 @@ from hydraulics.table import Table
 
 PAPERS = {"a4": A4, "letter": LETTER}
 MARGIN = 40
+# In units of the font's size. A longer cell wraps.
+LONGEST_CELL = 11
 NAVY, RULE = colors.HexColor("#10324a"), colors.HexColor("#d5dbe0")
 TINTS = {"tower": "#eef1f4", "bad": "#fbe9e5", "total": "#e8f2f9", "locked": "#e8f2f9"}
 # The built-in fonts lack these.
@@ -42,14 +44,20 @@ def _table(table: Table, report: Report, width: float, size: float = 8) -> list[
             0.8
             + max(
                 *(stringWidth(word, "Helvetica-Bold", 1) for word in header.split()),
-                *(min(stringWidth(cell, "Helvetica", 1), 18) for cell in set(cells)),
+                *(min(stringWidth(cell, "Helvetica", 1), LONGEST_CELL) for cell in set(cells)),
             )
             for header, cells in zip(headers, zip(*rows, strict=True), strict=True)
         ]
         size = min(size, width / sum(needs))
         is_text = [kind == "text" for _title, kind in table.columns]
         data = [[_words(header, size, True, not text) for header, text in zip(headers, is_text, strict=True)]]
-        data += [[_words(cell, size) if len(cell) > 28 else cell.translate(PLAINER) for cell in row] for row in rows]
+        data += [
+            [
+                _words(cell, size) if stringWidth(cell, "Helvetica", 1) > LONGEST_CELL else cell.translate(PLAINER)
+                for cell in row
+            ]
+            for row in rows
+        ]
         style: list[Any] = [("FONT", (0, 0), (-1, -1), "Helvetica", size), ("VALIGN", (0, 0), (-1, -1), "BOTTOM")]
         style += [(f"{side}PADDING", (0, 0), (-1, -1), size / 4) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
         rules = [("LINEBELOW", (0, 0), (-1, -1), 0.3, RULE), ("LINEBELOW", (0, 0), (-1, 0), 0.8, NAVY)]

@@ -40,7 +40,7 @@ def test_the_compiled_spanish_is_current():
 def test_no_template_has_unmarked_words():
     for path in (cases.ROOT / "templates").rglob("*.html"):
         bare = re.sub(
-            r"(?s){% blocktranslate.*?endblocktranslate %}|{%.*?%}|{{.*?}}|<code>.*?</code>",
+            r"(?s){% blocktranslate.*?endblocktranslate %}|{% block width %}\w+|{%.*?%}|{{.*?}}|<code>.*?</code>",
             "",
             path.read_text(encoding="utf-8"),
         )

@@ -146,7 +146,7 @@ def test_every_flow_unit(epanet, units):
     agrees(small(units, 0.5, "Headloss D-W"), epanet, 0.01)
 
 
-@pytest.mark.parametrize("points", [["4 30"], ["0 40", "4 33", "8 15"], ["2 40", "4 33", "8 15"], ["5 33", "9 15"]])
+@pytest.mark.parametrize("points", [["4 30"], ["0 40", "4 33", "8 15"], ["2 40", "4 33", "8 15"], ["1 36", "3 33"]])
 def test_each_form_of_pump_curve(epanet, points):
     pump = "[PUMPS]\nu R S HEAD c SPEED 0.9\n[JUNCTIONS]\nS 0\n[CURVES]\n" + "\n".join(f"c {point}" for point in points)
     agrees(small(more=pump).replace("p1  R", "p1  S").replace("R  40", "R  -2"), epanet, 0.01)

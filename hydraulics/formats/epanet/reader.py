@@ -184,12 +184,11 @@ class _Reader:
             flows = np.linspace(0, q[1] * (h[0] / (h[0] - h[1])) ** (1 / power), 120)
             heads = np.maximum(h[0] - (h[0] - h[1]) * (flows / q[1]) ** power, 0)
         else:
-            # EPANET joins any other points with straight lines, and carries the end ones on.
-            before, after = (np.polyfit(q[ends], h[ends], 1) for ends in (slice(2), slice(-2, None)))
-            last = -after[1] / after[0] if after[0] < -1e-9 and h[-1] > 0 else q[-1]
-            q, h = np.array([0, *q, last]), np.array([before[1], *h, 0 if last > q[-1] else h[-1]])
-            knots = np.unique(q)
-            flows = np.unique(np.linspace(knots[:-1], knots[1:], max(190 // len(knots), 2)).round(9))
+            # EPANET joins any other points with straight lines, and carries the last one on.
+            slope = (h[-1] - h[-2]) / (q[-1] - q[-2])
+            if slope < -1e-9 and h[-1] > 0:
+                q, h = np.append(q, q[-1] - h[-1] / slope), np.append(h, 0)
+            flows = np.unique(np.linspace(q[:-1], q[1:], max(190 // len(q), 2)).round(9))
             heads = np.interp(flows, q, h)
         speed = row.number(keys["SPEED"]) if "SPEED" in keys else 1.0
         speed = speed if self._status(row) in ("", "OPEN") else self.status[row.word(0)].number(1)
