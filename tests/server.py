@@ -8,12 +8,12 @@ import sys
 import time
 import uuid
 from contextlib import contextmanager
+from pathlib import Path
 
 import psycopg
 import pytest
 
-from tests.cases import ROOT
-
+ROOT = Path(__file__).parent.parent
 CAUDAL = [sys.executable, "-m", "irrigation_site"]
 
 
@@ -31,10 +31,17 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def postgres_url():
+    """CI has a server of its own. Anywhere else, none is touched unless it is named."""
+    return os.environ.get("TEST_POSTGRES_URL") or (
+        os.environ.get("CI") and "postgresql://postgres@127.0.0.1:5432/postgres"
+    )
+
+
 @contextmanager
 def postgres_database():
     """The URL of a new, empty database beside the one that TEST_POSTGRES_URL names."""
-    if not (url := os.environ.get("TEST_POSTGRES_URL")):
+    if not (url := postgres_url()):
         pytest.skip("Set TEST_POSTGRES_URL to test on PostgreSQL.")
     name = f"caudal_test_{uuid.uuid4().hex}"
     with psycopg.connect(url, autocommit=True) as connection:

@@ -5,6 +5,7 @@ single solver. The march is in single precision, which NumPy does several times 
 """
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -155,6 +156,8 @@ class _March:
             *(grid.on_nodes(np.ones(len(marked))), law.k, law.responds, law.exponent, grid.gain),
             *(np.maximum(law.knee, DRY_HEAD), law.cap, grid.on_nodes(marked), grid.on_nodes(slack)),
         )
+        # NumPy's minimum and maximum are several times faster between two arrays than with a single number.
+        self.filled = lru_cache(8)(lambda value: np.full(len(batch.value), value, single))
         self.nodes = list(zip(*(column.tolist() for column in columns), strict=True))[::-1]
 
     def run(self, end: Any, in_full: bool) -> dict[str, Any]:
@@ -188,7 +191,7 @@ class _March:
             if self.slope is not None:
                 head -= self.slope * distance
             is_capped = marked or setting < np.inf
-            cap: Any = self.regulator if marked else setting
+            cap: Any = self.regulator if marked else self.filled(setting)
             pressure, drawn = head, k if self.scale is None else k * self.scale
             # With velocity head, the pressure depends a little on the flow drawn, and that on the pressure.
             for turn in range(3 if counts_velocity and responds else 1):
@@ -196,7 +199,7 @@ class _March:
                     if turn:
                         pressure = head - self.kinetic[pipe] * (flow + drawn) ** 2
                     held = pressure + gain if gain else pressure
-                    held = np.maximum(np.minimum(held, cap) if is_capped else held, knee)
+                    held = np.maximum(np.minimum(held, cap) if is_capped else held, self.filled(knee))
                     drawn = np.sqrt(held, out=held) if exponent == 0.5 else np.exp(exponent * np.log(held))
                     drawn *= k if self.scale is None else k * self.scale
             if k:

@@ -28,6 +28,18 @@ class Picker:
         self.distance = machine.distance[free]
         pressure = solution.nozzle_pressure[free, None]
         self.flow, self.fits = stock.flow(pressure), stock.fits(pressure)
+        regulators = [
+            machine.design.catalogue.on("regulators")[name]
+            for name in getattr(machine.design.package, "regulators", [])
+        ]
+        if regulators:
+            # A regulated outlet keeps to the flows that some allowed regulator holds, if any nozzle does.
+            held = self.fits & np.any(
+                [(self.flow >= least) & (self.flow <= most) for least, most in (one.flow_range for one in regulators)],
+                axis=0,
+            )
+            is_regulated = np.isfinite(machine.line.outlets.regulator[free]) & held.any(axis=1)
+            self.fits = np.where(is_regulated[:, None], held, self.fits)
         self.radius = stock.radius(self.flow)
         self.miss = np.where(self.fits, np.abs(self.flow - self.required[:, None]), np.inf)
         assert machine.design.package

@@ -101,6 +101,7 @@ def test_a_new_pivot_works_with_any_shipped_sprinkler(client, workspace, cover):
         client.post(f"/workspaces/{workspace.pk}/new-pivot/", data)
         result = analyse(Design.objects.order_by("pk").last().newest().parsed)
         assert {model.name for model in result.machine.models if model} == {name}
+        assert "regulator_flow_range" not in cases.codes(result)
         if cover == "full":
             assert result.solution.inlet_flow == approx(0.03, rel=0.01) and result.evenness.cu > 0.93, name
 
