@@ -113,7 +113,7 @@ def _problem(model: type[Part], error: ErrorDetails) -> Problem:
     key = ".".join(str(step)[:60] for step in path)
     if error["type"] == "extra_forbidden":
         nearest = difflib.get_close_matches(str(path[-1])[:60].lower(), _keys_at(model, path[:-1]), n=1, cutoff=0)
-        return fault(key, _("Unknown key. Did you mean “%(nearest)s”?"), nearest=nearest[0])
+        return Problem(Message("unknown_key", _("Unknown key. Did you mean “%(nearest)s”?"), nearest=nearest[0]), key)
     context = error.get("ctx", {})
     bounds = ("gt", "ge", "lt", "le", "min_length", "max_length", "expected")
     limit = next((context[name] for name in bounds if name in context), "")

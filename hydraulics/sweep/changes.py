@@ -4,11 +4,12 @@ Beside the document's own keys there are a few that stand for a change to severa
 """
 
 import copy
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from hydraulics.messages import InputError, Message, Problem
 from hydraulics.messages import gettext_noop as _
-from hydraulics.messages import refusal
 
 Document = dict[str, Any]
 OUTER_BORE, OUTER_FROM = "outer.inner_diameter_mm", "outer.from_span"
@@ -17,6 +18,11 @@ SHORTHANDS = ("length_m", "slope_percent", "sprinkler", OUTER_BORE, OUTER_FROM)
 
 def has_fixed_flows(document: Document) -> bool:
     return all("flow_lps" in outlet or outlet.get("plugged") for outlet in document.get("outlets", [{}]))
+
+
+def moves_outlets(keys: Iterable[str]) -> bool:
+    """Whether a layout would put the outlets elsewhere."""
+    return any(re.fullmatch(r"layout\..*|length_m|pipes\..*\.(length_m|outlet_count)", key) for key in keys)
 
 
 def changed(base: Document, values: Mapping[str, Any]) -> Document:
@@ -70,15 +76,11 @@ def _refit_outlets(base: Document, document: Document, values: Mapping[str, Any]
         for pipe in document["pipes"]:
             pipe["length_m"] *= ratio
     outlets, stretch = document["outlets"], _length(document) / _length(base)
-    moved = any(
-        key.startswith("layout.") or key.endswith(("length_m", "outlet_count")) and "equivalent" not in key
-        for key in values
-    )
-    if moved and "layout" in document:
+    if moves_outlets(values) and "layout" in document:
         outlets = [
             {key: value for key, value in one.items() if key != "distance_m"} for one in outlets if one.get("end_gun")
         ]
-    elif stretch != 1:
+    elif "length_m" in values:
         outlets = [one | {"distance_m": one["distance_m"] * stretch} for one in outlets]
     if name := values.get("sprinkler"):
         document["package"] = document.get("package", {}) | {"sprinklers": [name]}
@@ -105,4 +107,5 @@ def put(document: Any, key: str, value: Any) -> None:
             else:
                 document[index] = value
     else:
-        raise refusal(_("The design has no entry “%(step)s” there. Lists count from 0."), step=step)
+        text = _("The design has no entry “%(step)s” there. Lists count from 0.")
+        raise InputError([Problem(Message("no_entry", text, step=step))])

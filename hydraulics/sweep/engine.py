@@ -5,8 +5,6 @@ built afresh.
 """
 
 import math
-import re
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -28,13 +26,14 @@ from hydraulics.line import Inlet, Line, solve
 from hydraulics.line.batch import OUTCOMES, Batch, solve_batch
 from hydraulics.line.friction import GRAVITY
 from hydraulics.line.review import DRY_HEAD, HIGH_VELOCITY
-from hydraulics.messages import InputError, Message, NoSolution, Problem, refusal
+from hydraulics.messages import InputError, Message, NoSolution, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.package import cleared, with_package
 from hydraulics.pivot.result import PivotResult
-from hydraulics.sweep.axes import MOST_AXES, Axis, check_count, positions, total
-from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, changed, has_fixed_flows
+from hydraulics.sweep import checks
+from hydraulics.sweep.axes import Axis, positions, total
+from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, changed
 from hydraulics.units import MM
 
 # Each result column: its title, its kind of unit, and its decimals in a file.
@@ -56,8 +55,6 @@ WARNINGS = {
     "high_velocity": _("High velocity"),
     "fails_tolerance": _("✗ Fails"),
 }
-_WALL = re.compile(r"pipes\.(\d+|\*)\.(inner_diameter_mm|hazen_williams_c|roughness_mm)")
-_INLET = re.compile(r"inlet\.(pressure_m|flow_lps|end_pressure_m|min_pressure_m)")
 
 
 class Rows(NamedTuple):
@@ -88,9 +85,8 @@ class Plan:
         self, design: AnyDesign, axes: Sequence[Axis], afresh: bool = False, library: Library | None = None
     ) -> None:
         self.axes, self.library, self.keys = axes, library, [axis.key for axis in axes]
-        self._check_axes()
+        checks.check_axes(axes)
         self.total, design = total(axes), settled(design, library)
-        self.afresh = afresh and isinstance(design, PivotDesign)
         if isinstance(design, PivotDesign) and afresh:
             if not (design.package or "sprinkler" in self.keys):
                 raise refusal(_("To choose nozzles afresh, the design needs some models to choose from."))
@@ -101,103 +97,25 @@ class Plan:
             asked = ("longest_run", "two_bores", "feed_point", "extension", "flush", "block")
             self.base = {key: value for key, value in self.base.items() if key not in asked}
             self.base["inner_diameter_mm"] = DripResult(plain).shown.bore_mm
-        self._check_effects(design)
-        self.batched = [i for i, axis in enumerate(axes) if axis.is_numeric and self._can_batch(design, axis.key)]
+        checks.check_effects(design, self.base, self.keys)
+        self.batched = [
+            i
+            for i, axis in enumerate(axes)
+            if axis.is_numeric and checks.can_batch(design, self.base, axis.key, self.keys)
+        ]
         self.built = [i for i in range(len(axes)) if i not in self.batched]
-        self._valid = {i: self._valid_span(axis, i in self.batched) for i, axis in enumerate(axes)}
+        spans = [
+            checks.check_values(self.base, library, axis, i in self.batched or len(axes) == 1)
+            for i, axis in enumerate(axes)
+        ]
+        self._spans = {self.keys[i]: span for i in self.batched if (span := spans[i])}
         self._build = lru_cache(64)(self._build_uncached)
-        nodes = len(self.base.get("outlets", [])) or (design.layout[0] if isinstance(design, DripDesign) else 0)
-        chooses = self.afresh or ("package" in self.base and any(key.startswith("layout.") for key in self.keys))
-        building = 0.1 if chooses else 1e-3 + 2e-5 * nodes
+        nodes = design.layout[0] if isinstance(design, DripDesign) else len(design.outlets)
+        building = 0.1 if checks.chooses_nozzles(design, self.keys) else 1e-3 + 2e-5 * nodes
         sharing = total([axes[i] for i in self.batched])
         # About a second's work, by a rule and not a timing, so that a sweep is always cut in the same places.
         self.chunk_size = int(np.clip(1 / (4e-8 * nodes + 1e-6 + building / sharing), 5, 16_384))
         self.chunks = math.ceil(self.total / self.chunk_size)
-
-    def _check_axes(self) -> None:
-        if not 0 < len(self.keys) <= MOST_AXES:
-            raise refusal(_("Vary from 1 to %(most)s inputs."), most=MOST_AXES)
-        check_count(total(self.axes))
-        for key in self.keys:
-            if self.keys.count(key) > 1 or (
-                _INLET.fullmatch(key) and sum(map(bool, map(_INLET.fullmatch, self.keys))) > 1
-            ):
-                raise refusal(_("This input is set twice."), key)
-            if key.split(".")[0] in ("format", "kind", "name", "notes", "catalogue"):
-                raise refusal(_("Varying this would change nothing in this design."), key)
-        if OUTER_FROM in self.keys and OUTER_BORE not in self.keys:
-            raise refusal(_("Vary the outer bore too, even if with one value."), OUTER_FROM)
-
-    def _check_effects(self, design: AnyDesign) -> None:
-        """A sweep whose rows would all be alike is a mistake."""
-        if isinstance(design, DripDesign):
-            return
-        has_bare = not all(outlet.has_law or outlet.plugged for outlet in design.outlets)
-        idle = {
-            "design_flow_lps": not (
-                has_bare or has_fixed_flows(self.base) or any("layout." in key for key in self.keys)
-            )
-        }
-        for key in self.keys:
-            unused = {"hazen_williams_c": "hazen-williams", "roughness_mm": "darcy-weisbach"}.get(key.split(".")[-1])
-            if idle.get(key) or (unused and unused != design.friction and "friction" not in self.keys):
-                raise refusal(_("Varying this would change nothing in this design."), key)
-
-    def _can_batch(self, design: AnyDesign, key: str) -> bool:
-        if isinstance(design, DripDesign):
-            return (
-                key in ("mean_pressure_m", "slope_percent")
-                and not design.tolerance_flow_percent
-                or key == "slope_percent"
-            )
-        chooses = isinstance(design, PivotDesign) and design.package
-        moves = any(other.startswith("layout.") or other.endswith(("length_m", "outlet_count")) for other in self.keys)
-        if self.afresh or "sprinkler" in self.keys or (chooses and moves):
-            return False
-        if _WALL.fullmatch(key) or key in (OUTER_BORE, OUTER_FROM):
-            # The riser takes after the first pipe, and every wall key must be applied in one place.
-            return (
-                not design.riser
-                and "friction" not in self.keys
-                and all(axis.is_numeric for axis in self.axes if _WALL.fullmatch(axis.key))
-            )
-        if key == "design_flow_lps":
-            return not moves and (has_fixed_flows(self.base) or not any(outlet.has_law for outlet in design.outlets))
-        return bool(_INLET.fullmatch(key)) or key in ("slope_percent", "every_outlet.regulator_m")
-
-    def _fault(self, key: str, value: Any) -> Problem | None:
-        extra = {OUTER_BORE: 100} if key == OUTER_FROM else {}
-        try:
-            if key in ("length_m", "slope_percent", "design_flow_lps", OUTER_FROM) and isinstance(value, str):
-                raise refusal(_("“%(text)s” is not a number."), key, text=value)
-            completed(parse_design(changed(self.base, {key: value} | extra)), self.library)
-        except InputError as error:
-            return Problem(error.problems[0].message, key)
-        except TypeError:
-            return Problem(Message("float_type", _("“%(text)s” is not a number."), text=value), key)
-        return None
-
-    def _valid_span(self, axis: Axis, is_batched: bool) -> tuple[float, float, list[Message]]:
-        """The least and greatest value that the design takes, and why it takes none below or above."""
-        values = np.unique(axis.numbers).tolist() if axis.is_numeric else axis.values
-        probes = (
-            np.unique(np.linspace(0, len(values) - 1, 9).round().astype(int)).tolist()
-            if axis.is_numeric
-            else range(len(values))
-        )
-        faults = {index: self._fault(axis.key, values[index]) for index in probes}
-        wrong = [fault for fault in faults.values() if fault]
-        is_mistake = wrong and (
-            not axis.is_numeric or "Unknown key" in wrong[0].message.template or "no entry" in wrong[0].message.template
-        )
-        if is_mistake or (len(wrong) == len(faults) and (is_batched or len(self.axes) == 1)):
-            raise InputError(wrong[:1])
-        if not is_batched:
-            return -math.inf, math.inf, []
-        good = next(index for index, fault in faults.items() if not fault)
-        first = bisect_left(range(good), True, key=lambda i: not self._fault(axis.key, values[i]))
-        last = bisect_left(range(len(values)), True, lo=good, key=lambda i: bool(self._fault(axis.key, values[i]))) - 1
-        return values[first], values[last], [(wrong or [Problem(Message("", ""))])[end].message for end in (0, -1)]
 
     def design_at(self, row: int) -> AnyDesign:
         places = positions(self.axes, np.array([row]))
@@ -209,19 +127,13 @@ class Plan:
     def _build_uncached(self, places: tuple[int, ...]) -> _Built | Message:
         values = {self.keys[i]: self.axes[i][at] for i, at in zip(self.built, places, strict=True)}
         # These change what the line is, and not only its numbers, so it is built with one of their values.
-        values |= {
-            self.keys[i]: self._valid[i][1] for i in self.batched if self.keys[i].startswith(("inlet.", "every_"))
-        }
+        values |= {key: span.most for key, span in self._spans.items() if key.startswith(("inlet.", "every_"))}
         try:
             design = completed(parse_design(changed(self.base, values)), self.library)
             if isinstance(design, DripDesign):
                 lateral = Lateral.of(design)
-                bore = (
-                    lateral.emitter.connection == "in-line"
-                    and lateral.emitter.inner_diameter_mm
-                    or design.inner_diameter_mm
-                    or 0
-                ) * MM
+                tube = lateral.emitter if lateral.emitter.connection == "in-line" else design
+                bore = (tube.inner_diameter_mm or 0) * MM
                 if "mean_pressure_m" not in self.keys:
                     lateral.check_hope(bore)
                 return _Built(
@@ -243,7 +155,7 @@ class Plan:
         )
         for key, values in sorted(given.items(), key=lambda item: ".*." not in item[0]):
             si = values * key_unit(key)
-            if wall := _WALL.fullmatch(key):
+            if wall := checks.WALL.fullmatch(key):
                 column = batch.diameter if wall[2] == "inner_diameter_mm" else batch.roughness
                 for index in pipes if wall[1] == "*" else [int(wall[1])]:
                     column[index] = si
@@ -277,11 +189,10 @@ class Plan:
             rows.reason[which] = known[str(why)]
 
         given = {self.keys[i]: self.axes[i].numbers[places[i]] for i in self.batched}
-        for i in self.batched:
-            least, most, reasons = self._valid[i]
-            for outside, why in zip((given[self.keys[i]] < least, given[self.keys[i]] > most), reasons, strict=True):
+        for key, span in self._spans.items():
+            for outside, why in ((given[key] < span.least, span.below), (given[key] > span.most, span.above)):
                 if outside.any():
-                    fail(outside, Message("invalid", "%(key)s: %(why)s", key=self.keys[i], why=why))
+                    fail(outside, Message("invalid", "%(key)s: %(why)s", key=key, why=why))
         group = np.zeros(count, dtype=np.intp)
         for i in self.built:
             group = group * len(self.axes[i]) + places[i]
