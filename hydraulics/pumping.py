@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from hydraulics.line import Inlet, Solution, solve
-from hydraulics.line.batch import outcomes_of
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pump import Pump
@@ -39,7 +38,7 @@ class Pumping:
         is_regulated = np.isfinite(outlets.regulator[outlets.k > 0]).mean() > 0.9
         found = []
         for one in self.solutions:
-            goal = one.min_pressure - max(outcomes_of(one)[-1], 0) if is_regulated else least
+            goal = one.min_pressure - max(one.regulator_spare, 0) if is_regulated else least
             needed = solve(one.line, Inlet("min_pressure", goal))
             speed = self.pump.speed_for(needed.inlet_flow, needed.inlet_pressure)
             found.append((speed, needed.inlet_flow, self.pump.power(needed.inlet_flow, speed) / DRIVE_EFFICIENCY))

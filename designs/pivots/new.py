@@ -19,7 +19,7 @@ from designs.workspaces.models import Role, Workspace
 from hydraulics.analysis import settled
 from hydraulics.formats.equipment import SprinklerSpec
 from hydraulics.formats.line_design import FORMAT
-from hydraulics.line.review import REGULATOR_MARGIN
+from hydraulics.line.model import REGULATOR_MARGIN
 from hydraulics.messages import InputError, Measure, gettext_noop, refusal
 from hydraulics.units import FOOT, INCH, LPS, MM, PSI, Units, tidy
 

@@ -11,6 +11,8 @@ from hydraulics.formats.line_design import Fittings, GroundPoint, LineDesign, Ou
 from hydraulics.line import Ground, Inlet, Line, Outlets, Pipes, Riser
 from hydraulics.line.friction import Law, friction, viscosity
 from hydraulics.line.model import DEFAULT_COMPENSATION_HEAD
+from hydraulics.messages import Measure, Message, NoSolution
+from hydraulics.messages import gettext_noop as _
 from hydraulics.pump import Pump
 from hydraulics.units import LPS, MM
 
@@ -36,6 +38,10 @@ def pump_of(design: LineDesign) -> Pump | None:
 
 def inlet_of(design: LineDesign) -> Inlet:
     if pump := pump_of(design):
+        if pump.inlet_pressure(0.0) <= 0:
+            text = _("The pump gives at most %(head)s, which does not reach up the lift of %(lift)s.")
+            sizes = {"head": Measure(float(pump.head(0.0)), "height"), "lift": Measure(pump.lift, "height")}
+            raise NoSolution(Message("pump_too_weak", text, **sizes), "inlet.pump.lift_m")
         return Inlet("pump", float(pump.inlet_pressure(pump.flows.mean())), pump.inlet_pressure)
     [(key, value)] = design.inlet.document().items()
     known, unit = _INLETS[key]

@@ -12,8 +12,8 @@ import numpy as np
 
 from hydraulics.arrays import Flags, Floats
 from hydraulics.line.friction import bore_area, friction, velocity_head_factor, viscosity
-from hydraulics.line.model import Ground, Inlet, Line
-from hydraulics.line.review import DRY_HEAD, REGULATOR_MARGIN
+from hydraulics.line.model import REGULATOR_MARGIN, Ground, Inlet, Line
+from hydraulics.line.review import DRY_HEAD
 from hydraulics.line.solution import Solution
 from hydraulics.line.solver import solve
 from hydraulics.messages import Message, NoSolution
@@ -66,12 +66,10 @@ class Batch:
 
 
 def outcomes_of(solution: Solution) -> list[float]:
-    outlets, pressure = solution.line.outlets, solution.outlet_pressure
-    wanted = outlets.regulator + np.maximum(outlets.regulator_loss, REGULATOR_MARGIN) - outlets.drop - outlets.boost
-    spare = (pressure - wanted)[np.isfinite(wanted) & (outlets.k > 0)].min(initial=np.inf)
+    pressure = solution.outlet_pressure
     return [
         *(solution.inlet_pressure, solution.inlet_flow, solution.min_pressure, solution.end_pressure, pressure.mean()),
-        *(pressure.max(), pressure.min(), solution.head_loss, solution.velocity.max(), spare),
+        *(pressure.max(), pressure.min(), solution.head_loss, solution.velocity.max(), solution.regulator_spare),
     ]
 
 

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from hydraulics.line.grid import Grid
 
 DEFAULT_COMPENSATION_HEAD = 0.1
+# A regulator wants this much (m, about 5 psi) above its setting.
+REGULATOR_MARGIN = 3.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +109,11 @@ class Outlets:
     def gain(self) -> Floats:
         """Head gained between the pipe and the regulator's outlet, while the regulator is wide open."""
         return self.drop + self.boost - self.regulator_loss
+
+    @property
+    def regulator_wants(self) -> Floats:
+        """The pressure in the pipe below which each regulator is starved."""
+        return self.regulator + np.maximum(self.regulator_loss, REGULATOR_MARGIN) - self.drop - self.boost
 
 
 @dataclass(frozen=True, eq=False)

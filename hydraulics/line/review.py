@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydraulics.arrays import Flags, Floats
+from hydraulics.line.model import REGULATOR_MARGIN
 from hydraulics.line.solution import Solution
 from hydraulics.messages import Measure, Message
 from hydraulics.messages import gettext_noop as _
 
-# A regulator wants this much (m, about 5 psi) above its setting.
-REGULATOR_MARGIN = 3.5
 # m/s. Pivot pipes commonly run near 3 m/s at the inlet; past it, surges and friction climb steeply.
 HIGH_VELOCITY = 3.0
 # m. Below this an outlet only dribbles.
@@ -67,12 +66,10 @@ def _review_outlets(solution: Solution) -> Iterator[Message]:
         ]
     if law.capped:
         regulated = is_open & np.isfinite(outlets.regulator)
-        supply = head + outlets.regulator_loss
-        wanted = outlets.regulator + np.maximum(outlets.regulator_loss, REGULATOR_MARGIN)
         checks += [
             (
                 "starved_regulators",
-                regulated & (supply < wanted - 1e-6),
+                regulated & (solution.outlet_pressure < outlets.regulator_wants - 1e-6),
                 _(
                     "The regulator is starved at %(where)s: it wants %(margin)s above its setting. "
                     "Raise the inlet pressure or choose a lower setting."

@@ -53,6 +53,13 @@ class Solution:
         return np.clip(self.outlet_pressure + outlets.gain, 0, outlets.regulator)
 
     @property
+    def regulator_spare(self) -> float:
+        """How far the worst-off regulator is above what it wants. With no regulator it is infinite."""
+        outlets = self.line.outlets
+        regulated = np.isfinite(outlets.regulator) & (outlets.k > 0)
+        return float((self.outlet_pressure - outlets.regulator_wants)[regulated].min(initial=np.inf))
+
+    @property
     def end_pressure(self) -> float:
         return float(self.outlet_pressure[-1])
 

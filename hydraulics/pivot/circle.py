@@ -14,7 +14,6 @@ from hydraulics.arrays import Floats
 from hydraulics.formats.pivot_design import CircleSpec
 from hydraulics.formats.to_line import inlet_of
 from hydraulics.line import Ground, Inlet, Solution, solve
-from hydraulics.line.batch import outcomes_of
 from hydraulics.messages import Measure, Message, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot import layout
@@ -110,7 +109,7 @@ class Circle:
             yield Fact(_("Regulators"), phrase(_("Needed") if self.swing > MOST_SWING else _("Not needed")), swing)
 
     def warnings(self) -> Iterator[Message]:
-        starved = int(np.argmin([outcomes_of(one)[-1] for one in self.solutions]))
+        starved = int(np.argmin([one.regulator_spare for one in self.solutions]))
         for index, codes in ((self.worst, ("dry_outlets", "suction")), (starved, ("starved_regulators",))):
             for warning in self.solutions[index].warnings:
                 if warning.code in codes:

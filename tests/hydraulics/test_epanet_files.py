@@ -160,6 +160,24 @@ def test_patterns_demands_and_kilopascals(epanet):
     assert [one.code for one in read_inp(text.encode())[1]] == ["pressure_unit", "ignored"]
 
 
+@pytest.mark.parametrize(
+    ("units", "more"),
+    [
+        ("LPS", "[PATTERNS]\n1 2 0.5\n1 1.4\n[TIMES]\nPattern Timestep 30 MIN\nPattern Start 2:30"),
+        ("LPS", "[CONTROLS]\nLINK v 5 AT TIME 0\nLINK p3 CLOSED AT TIME 4"),
+        ("GPM", "Specific Gravity 1.2"),
+        ("LPS", "Specific Gravity 1.2"),
+    ],
+)
+def test_the_state_at_time_zero(epanet, units, more):
+    agrees(small(units, more=more), epanet)
+
+
+def test_a_control_that_is_not_run_is_warned_of():
+    warnings = read_inp(small(more="[CONTROLS]\nLINK p3 CLOSED IF NODE A ABOVE 1").encode())[1]
+    assert warnings[0].code == "controls_not_run"
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
 def test_decimal_commas_and_code_pages_through_the_command(caudal, tmp_path, encoding):
     (tmp_path / "a.INP").write_bytes(small().replace(".", ",").replace("\n", "\r\n").encode(encoding))

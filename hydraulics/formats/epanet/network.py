@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 from hydraulics.formats.text import decode
-from hydraulics.messages import InputError, refusal
+from hydraulics.messages import InputError, Message, Problem, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.units import FOOT, GPM, HOUR, INCH, KPA, LPS, MM, parse_number
 
@@ -25,9 +26,10 @@ class Row(NamedTuple):
     words: list[str]
 
     def fault(self, template: str, **values: object) -> InputError:
-        return refusal(
-            _("Line %(line)s: %(problem)s"), line=self.line, problem=refusal(template, **values).problems[0].message
-        )
+        return InputError([Problem(self.about(phrase(template, **values)))])
+
+    def about(self, problem: Message) -> Message:
+        return Message("invalid", _("Line %(line)s: %(problem)s"), line=self.line, problem=problem)
 
     def word(self, index: int, default: str | None = None) -> str:
         if index >= len(self.words) and default is None:
@@ -68,14 +70,25 @@ class Network:
         is_us = units in US_FLOWS
         self.flow, self.length = (US_FLOWS | SI_FLOWS)[units], FOOT if is_us else 1.0
         self.bore, self.roughness = (INCH, FOOT / 1000) if is_us else (MM, MM)
-        self.emitter_pressure = PSI if is_us else 1.0
-        self.pressure = PRESSURES[self.choice("PRESSURE", "PSI" if is_us else "METERS", PRESSURES)]
-        self.is_darcy = self.choice("HEADLOSS", "H-W", {"H-W": 0, "D-W": 0}) == "D-W"
+        self.is_darcy = self.choice("HEADLOSS", "H-W", ("H-W", "D-W")) == "D-W"
+        density = self.number("SPECIFIC GRAVITY", 1)
+        if not 0.5 <= density <= 2:
+            raise refusal(_("This must be from %(least)s to %(most)s."), "SPECIFIC GRAVITY", least=0.5, most=2)
+        # A heavier liquid has less head at the same pressure.
+        heads = {name: size if name in ("METERS", "FEET") else size / density for name, size in PRESSURES.items()}
+        usual = "PSI" if is_us else "METERS"
+        self.pressure_name = self.choice("PRESSURE", usual, PRESSURES)
+        self.pressure, self.emitter_pressure = heads[self.pressure_name], heads[usual]
+        # What was passed over, in the order that it was met.
+        self.ignored: dict[str, None] = {}
 
-    def option(self, name: str) -> Row | None:
+    def ignore(self, what: str) -> None:
+        self.ignored[what] = None
+
+    def option(self, name: str, section: str = "OPTIONS") -> Row | None:
         """The last row that sets it, with only its values left."""
         keys = name.split()
-        for row in reversed(self.sections["OPTIONS"]):
+        for row in reversed(self.sections[section]):
             words = [word.upper() for word in row.words]
             if words[: len(keys)] == keys and words[len(keys) : len(keys) + 1] not in ([], ["EXPONENT"]):
                 return Row(row.line, row.words[len(keys) :])
@@ -85,7 +98,7 @@ class Network:
         row = self.option(name)
         return row.number(0) if row else default
 
-    def choice(self, name: str, default: str, known: dict[str, float]) -> str:
+    def choice(self, name: str, default: str, known: Collection[str]) -> str:
         row = self.option(name)
         if row and row.word(0).upper() not in known:
             raise row.fault(_("Caudal reads only these here: %(keys)s."), keys=", ".join(known))
