@@ -26,7 +26,7 @@ from hydraulics.formats.schema import Name, Text, key_unit
 from hydraulics.formats.sheets import read_sheets
 from hydraulics.messages import from_data
 from hydraulics.sweep.axes import Axis, positions
-from hydraulics.sweep.engine import COLUMNS
+from hydraulics.sweep.rows import COLUMNS
 
 router = Router()
 

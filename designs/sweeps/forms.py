@@ -15,7 +15,8 @@ from designs.sweeps.results import Limit, Results
 from designs.ui.fields import Quantity
 from hydraulics.messages import InputError
 from hydraulics.sweep.axes import Axis
-from hydraulics.sweep.engine import COLUMNS, Plan
+from hydraulics.sweep.engine import Plan
+from hydraulics.sweep.rows import COLUMNS
 from hydraulics.table import heading
 from hydraulics.units import Units
 

@@ -60,7 +60,7 @@ class Chunk(models.Model):
     attempts = models.PositiveSmallIntegerField(default=1)
     heartbeat = models.DateTimeField()
     finished = models.DateTimeField(null=True, blank=True)
-    # The arrays of `engine.Rows` in NumPy's npz format, and its reasons.
+    # The arrays of `rows.Rows` in NumPy's npz format, and its reasons.
     result = models.BinaryField(null=True)
     reasons = models.JSONField(default=list)
 

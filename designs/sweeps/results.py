@@ -16,7 +16,7 @@ from hydraulics.formats.schema import key_unit
 from hydraulics.messages import from_data
 from hydraulics.sweep import csv_file
 from hydraulics.sweep.axes import Axis, positions
-from hydraulics.sweep.engine import COLUMNS, WARNINGS, Rows
+from hydraulics.sweep.rows import COLUMNS, WARNINGS, Rows
 from hydraulics.table import Table
 
 

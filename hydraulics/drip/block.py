@@ -5,7 +5,7 @@ matches its row's flow and slope at the present pressure. The two are solved in 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +43,9 @@ class BlockSolution:
 class Block:
     def __init__(self, lateral: Lateral, bore: float, spec: BlockSpec) -> None:
         self.lateral, self.spec = lateral, spec
+        self.limits = lateral.limits
+        if spec.tolerance_m and self.limits.tolerance:
+            self.limits = replace(self.limits, tolerance=spec.tolerance_m)
         self.sides = [one.line(bore) for one in (lateral, lateral.mirrored())[: spec.sides]]
         self.distance = spec.row_spacing_m * np.arange(1, spec.rows + 1)
         # At or below this pressure at its take-off, a row gives nothing.

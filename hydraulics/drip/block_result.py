@@ -1,6 +1,5 @@
 """A block with its manifold sized, arranged for reading."""
 
-from dataclasses import replace
 from typing import Any
 
 from hydraulics.drip.block import Block, BlockSolution
@@ -9,7 +8,7 @@ from hydraulics.drip.questions import BORE, INLET, RANGE, VERDICT, light
 from hydraulics.drip.sizing import Evenness
 from hydraulics.formats.drip_design import DripDesign
 from hydraulics.line import Solution
-from hydraulics.line.review import DRY_HEAD
+from hydraulics.line.review import DRY_HEAD, HIGH_VELOCITY
 from hydraulics.messages import Measure, Message, NoSolution, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.table import Fact, Table
@@ -17,8 +16,6 @@ from hydraulics.units import LPS, MM
 
 # Generic round sizes, for a design that names no pipe.
 MANIFOLD_BORES_MM = (30, 37, 46, 59, 70, 85, 104, 132, 152)
-# m/s. A faster manifold is not recommended, even if its pressures pass.
-FASTEST = 3.0
 
 
 class BlockResult:
@@ -26,9 +23,6 @@ class BlockResult:
         assert design.block
         spec, pipes = design.block, design.catalogue.on("pipes")
         self.block, self.bore = Block(lateral, bore, spec), bore
-        self.limits = lateral.limits
-        if spec.tolerance_m and self.limits.tolerance:
-            self.limits = replace(self.limits, tolerance=spec.tolerance_m)
         listed = {*spec.bores_mm, *(pipes[name].inner_diameter_mm for name in spec.pipes)} or set(MANIFOLD_BORES_MM)
         self.bores = with_bore(listed, spec.inner_diameter_mm)
         self.trials: dict[float, tuple[Solution, float, float]] = {}
@@ -50,10 +44,10 @@ class BlockResult:
         self.evenness = Evenness.of(self.solution.flow.ravel(), lateral.emitter.cv, design.emitters_a_plant)
 
     def _strain(self, size: float) -> float:
-        return float(self.limits.strain(*self.trials[size][1:]))
+        return float(self.block.limits.strain(*self.trials[size][1:]))
 
     def _is_fast(self, size: float) -> bool:
-        return float(self.trials[size][0].velocity.max()) > FASTEST
+        return float(self.trials[size][0].velocity.max()) > HIGH_VELOCITY
 
     def passes(self, size: float) -> bool:
         return self._strain(size) < 1 and not self._is_fast(size)
@@ -106,7 +100,7 @@ class BlockResult:
         text = _(
             "With %(bore)s laterals. The range is over every dripper, and a manifold faster than %(fastest)s fails."
         )
-        table.notes.append(phrase(text, bore=Measure(self.bore, "bore"), fastest=Measure(FASTEST, "velocity")))
+        table.notes.append(phrase(text, bore=Measure(self.bore, "bore"), fastest=Measure(HIGH_VELOCITY, "velocity")))
         return table
 
     def as_json(self) -> dict[str, Any]:

@@ -20,6 +20,8 @@ from hydraulics.units import MM
 
 # A uniform slope runs on this far (m), past the longest lateral.
 FAR = 4e6
+# Bores this near (mm) are the same: a change of units rounds them.
+SAME_BORE = 0.02
 # Up to this many drippers, even a hopeless lateral is solved.
 ALWAYS_SOLVED = 1000
 
@@ -165,5 +167,5 @@ def bores_of(design: DripDesign, emitter: Emitter) -> list[float]:
 
 def with_bore(bores: set[float], chosen: float | None) -> list[float]:
     """The bores in order, with the chosen one unless it is one of them rounded."""
-    is_new = chosen and min(abs(bore - chosen) for bore in bores) > 0.02
+    is_new = chosen and min(abs(bore - chosen) for bore in bores) > SAME_BORE
     return sorted(bores | {chosen} if chosen and is_new else bores)

@@ -5,7 +5,7 @@ from typing import Any
 
 from hydraulics.drip import questions
 from hydraulics.drip.block_result import BlockResult
-from hydraulics.drip.lateral import Lateral, bores_of
+from hydraulics.drip.lateral import SAME_BORE, Lateral, bores_of
 from hydraulics.drip.questions import light
 from hydraulics.drip.quick import FORMS
 from hydraulics.drip.sizing import Evenness, Trial, try_bore, verdict_json
@@ -53,6 +53,10 @@ class DripResult:
                 else:
                     text = _("The quick method passes %(bore)s, but the exact one fails it. The exact one decides.")
                 found.append(Message("methods_disagree", text, bore=Measure(trial.bore, "bore")))
+        stated = self.design.inner_diameter_mm
+        if stated and abs(stated - shown.bore_mm) > SAME_BORE:
+            text = _("An in-line dripper comes with its own tube, so only %(bore)s is tried.")
+            found.append(Message("own_tube", text, bore=bore))
         if shown.solution:
             found += [one for one in shown.solution.warnings if one.code == "high_velocity"]
         return found + (self.block.warnings if self.block else [])

@@ -14,6 +14,7 @@ from hydraulics.messages import Problem
 from hydraulics.messages import gettext_noop as _
 
 MOST_IN_A_BLOCK = 500_000
+QUESTIONS = ("longest_run", "two_bores", "feed_point", "extension", "flush")
 
 Slope = Annotated[s.Number, Field(ge=-100, le=100)]
 Bores = Annotated[list[s.Bore], Field(max_length=20)]

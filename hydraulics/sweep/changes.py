@@ -43,11 +43,11 @@ def changed(base: Document, values: Mapping[str, Any]) -> Document:
         if key not in SHORTHANDS and (key != "design_flow_lps" or document["kind"] == "pivot"):
             put(document, key, value)
     if OUTER_BORE in values:
-        for pipe in document["pipes"][max(int(values.get(OUTER_FROM, 1)) - 1, 0) :]:
+        for pipe in document["pipes"][round(values.get(OUTER_FROM, 1)) - 1 :]:
             pipe["inner_diameter_mm"] = values[OUTER_BORE]
     _refit_outlets(base, document, values)
     if "slope_percent" in values:
-        length = _length(document)
+        length = length_of(document)
         ends = (0, 0), (length, length * values["slope_percent"] / 100)
         document["ground"] = [{"distance_m": x, "elevation_m": z} for x, z in ends]
     return document
@@ -66,16 +66,16 @@ def _drip(document: Document, values: Mapping[str, Any]) -> Document:
     return document
 
 
-def _length(document: Document) -> float:
+def length_of(document: Document) -> float:
     return sum(pipe["length_m"] for pipe in document["pipes"])
 
 
 def _refit_outlets(base: Document, document: Document, values: Mapping[str, Any]) -> None:
     if "length_m" in values:
-        ratio = values["length_m"] / _length(document)
+        ratio = values["length_m"] / length_of(document)
         for pipe in document["pipes"]:
             pipe["length_m"] *= ratio
-    outlets, stretch = document["outlets"], _length(document) / _length(base)
+    outlets, stretch = document["outlets"], length_of(document) / length_of(base)
     if moves_outlets(values) and "layout" in document:
         outlets = [
             {key: value for key, value in one.items() if key != "distance_m"} for one in outlets if one.get("end_gun")

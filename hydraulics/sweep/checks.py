@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydraulics.analysis import completed
+from hydraulics.drip.lateral import Lateral
 from hydraulics.formats.design_file import AnyDesign, parse_design
-from hydraulics.formats.drip_design import DripDesign
+from hydraulics.formats.drip_design import QUESTIONS, DripDesign
 from hydraulics.formats.equipment import Library
 from hydraulics.formats.line_design import LineDesign
 from hydraulics.messages import InputError, Message, Problem, refusal
@@ -19,6 +20,8 @@ from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, Document, changed, 
 
 WALL = re.compile(r"pipes\.(\d+|\*)\.(inner_diameter_mm|hazen_williams_c|roughness_mm)")
 _INLET = re.compile(r"inlet\.(pressure_m|flow_lps|end_pressure_m|min_pressure_m)")
+# A pivot's keys that bear on none of a sweep's columns.
+_AFTER_THE_SOLVE = ("agronomy", "circle", "economics", "arc_deg", "last_tower_speed_m_per_min")
 _NEEDS_LAW = {"hazen_williams_c": "hazen-williams", "roughness_mm": "darcy-weisbach"}
 
 
@@ -54,20 +57,49 @@ def chooses_nozzles(design: AnyDesign, keys: Sequence[str]) -> bool:
     return _has_bare_outlets(design) or bool(design.layout and moves_outlets(keys))
 
 
-def check_effects(design: AnyDesign, base: Document, keys: Sequence[str]) -> None:
-    """A sweep whose rows would all be alike is a mistake."""
-    for key in keys:
-        law = _NEEDS_LAW.get(key.split(".")[-1], design.friction)
-        is_idle = key.split(".")[0] in ("format", "kind", "name", "notes", "catalogue")
-        is_idle |= law != design.friction and "friction" not in keys
-        if key == "design_flow_lps" and not isinstance(design, DripDesign):
-            is_idle = not (_has_bare_outlets(design) or has_fixed_flows(base) or chooses_nozzles(design, keys))
-        if is_idle:
-            raise refusal(_("Varying this would change nothing in this design."), key)
+def why_idle(design: AnyDesign, base: Document, key: str, keys: Sequence[str]) -> str | None:
+    """Why varying the key would leave every row alike, if it would."""
+    first, last = key.split(".")[0], key.split(".")[-1]
+    nothing = _("Varying this would change nothing in this design.")
+    if first in ("format", "kind", "name", "notes", "catalogue"):
+        return nothing
+    if "friction" not in keys:
+        law = design.friction
+        if isinstance(design, DripDesign) and design.block and law == "blasius" and key == "roughness_mm":
+            return None
+        if _NEEDS_LAW.get(last, law) != law or (key == "water_temperature_c" and law == "hazen-williams"):
+            return nothing
+    if isinstance(design, DripDesign):
+        is_in_line = Lateral.of(design).emitter.connection == "in-line"
+        if key == "inner_diameter_mm" and is_in_line and {"dripper", "emitter.connection"}.isdisjoint(keys):
+            return _("An in-line dripper comes with its own tube, so its bore cannot be varied.")
+        return nothing if first in QUESTIONS else None
+    if first in _AFTER_THE_SOLVE or (key == "sprinkler" and design.kind != "pivot"):
+        return nothing
+    if key == "design_flow_lps" and not (_has_bare_outlets(design) or has_fixed_flows(base)):
+        if design.kind != "pivot":
+            return nothing
+        if not chooses_nozzles(design, keys):
+            return _("The nozzles set the flow. To vary the design flow, choose them afresh.")
+    return None
+
+
+def check_effects(design: AnyDesign, base: Document, axes: Sequence[Axis]) -> None:
+    keys = [axis.key for axis in axes]
+    for axis in axes:
+        if text := why_idle(design, base, axis.key, keys):
+            raise refusal(text, axis.key)
+        if axis.key == OUTER_FROM and not isinstance(design, DripDesign):
+            # One past the last span stands for a machine with no outer bore.
+            spans = np.arange(len(design.pipes) + 1) + 1
+            if not (axis.is_numeric and np.isin(axis.numbers.round(9), spans).all()):
+                raise refusal(_("Give whole span numbers, from 1 to %(most)s."), axis.key, most=len(spans))
 
 
 def can_batch(design: AnyDesign, base: Document, key: str, keys: Sequence[str]) -> bool:
     if isinstance(design, DripDesign):
+        if design.block or any(other.startswith("block.") for other in keys):
+            return False
         sets_tolerance = design.tolerance_flow_percent or "tolerance_flow_percent" in keys
         return key == "slope_percent" or (key == "mean_pressure_m" and not sets_tolerance)
     if chooses_nozzles(design, keys) or "sprinkler" in keys:

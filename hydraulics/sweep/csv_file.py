@@ -9,7 +9,7 @@ from hydraulics.arrays import Floats, Indices
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.spreadsheet import quoted
 from hydraulics.sweep.axes import Axis, positions
-from hydraulics.sweep.engine import COLUMNS, WARNINGS, Rows
+from hydraulics.sweep.rows import COLUMNS, WARNINGS, Rows
 
 _THREE_DIGITS = np.array([list(f"{number:03}".encode()) for number in range(1000)], dtype=np.uint8).T.copy()
 _FLAGS = [

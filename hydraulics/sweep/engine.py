@@ -8,14 +8,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hydraulics.analysis import completed, settled
 from hydraulics.arrays import Floats, Indices
 from hydraulics.drip.lateral import Lateral, Limits
-from hydraulics.drip.result import DripResult
 from hydraulics.formats.design_file import AnyDesign, parse_design
 from hydraulics.formats.drip_design import DripDesign
 from hydraulics.formats.equipment import Library
@@ -23,50 +22,18 @@ from hydraulics.formats.pivot_design import PivotDesign
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.to_line import in_order, inlet_of, line_of
 from hydraulics.line import Inlet, Line, solve
-from hydraulics.line.batch import OUTCOMES, Batch, solve_batch
-from hydraulics.line.friction import GRAVITY
-from hydraulics.line.review import DRY_HEAD, HIGH_VELOCITY
+from hydraulics.line.batch import OUTCOMES, solve_batch
+from hydraulics.line.variations import Batch
 from hydraulics.messages import InputError, Message, NoSolution, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.package import cleared, with_package
 from hydraulics.pivot.result import PivotResult
-from hydraulics.sweep import checks
+from hydraulics.sweep import checks, drip
 from hydraulics.sweep.axes import Axis, positions, total
 from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, changed
+from hydraulics.sweep.rows import COLUMNS, Rows, described
 from hydraulics.units import MM
-
-# Each result column: its title, its kind of unit, and its decimals in a file.
-COLUMNS = {
-    "inlet_pressure_m": (_("Inlet pressure"), "pressure", 5),
-    "inlet_flow_lps": (_("Inlet flow"), "flow", 7),
-    "min_pressure_m": (_("Lowest pressure"), "pressure", 5),
-    "end_pressure_m": (_("Last outlet"), "pressure", 5),
-    "pressure_range_m": (_("Pressure range"), "pressure", 5),
-    "head_loss_m": (_("Head loss"), "pressure", 5),
-    "max_velocity_m_per_s": (_("Highest velocity"), "velocity", 4),
-    "water_power_kw": (_("Water power"), "power", 5),
-    "mean_bore_mm": (_("Mean bore"), "bore", 2),
-    "cu_percent": (_("Uniformity, CU"), "percent", 2),
-}
-WARNINGS = {
-    "suction": _("Suction"),
-    "starved_regulators": _("Starved regulators"),
-    "high_velocity": _("High velocity"),
-    "fails_tolerance": _("✗ Fails"),
-}
-
-
-class Rows(NamedTuple):
-    """`values` is SI, with a row for each of COLUMNS. `flags` has a bit for each of WARNINGS.
-
-    `reason` is 0 where there is a solution, and otherwise counts from 1 into `reasons`.
-    """
-
-    values: Any
-    flags: Any
-    reason: Any
-    reasons: list[Message]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,13 +58,8 @@ class Plan:
             if not (design.package or "sprinkler" in self.keys):
                 raise refusal(_("To choose nozzles afresh, the design needs some models to choose from."))
             design = cleared(design, everything=True)
-        self.base = design.document()
-        if isinstance(design, DripDesign):
-            plain = design.model_copy(update={"block": None})
-            asked = ("longest_run", "two_bores", "feed_point", "extension", "flush", "block")
-            self.base = {key: value for key, value in self.base.items() if key not in asked}
-            self.base["inner_diameter_mm"] = DripResult(plain).shown.bore_mm
-        checks.check_effects(design, self.base, self.keys)
+        self.base = drip.fixed_sizes(design) if isinstance(design, DripDesign) else design.document()
+        checks.check_effects(design, self.base, axes)
         self.batched = [
             i
             for i, axis in enumerate(axes)
@@ -110,21 +72,23 @@ class Plan:
         ]
         self._spans = {self.keys[i]: span for i in self.batched if (span := spans[i])}
         self._build = lru_cache(64)(self._build_uncached)
-        nodes = design.layout[0] if isinstance(design, DripDesign) else len(design.outlets)
-        building = 0.1 if checks.chooses_nozzles(design, self.keys) else 1e-3 + 2e-5 * nodes
-        sharing = total([axes[i] for i in self.batched])
-        # About a second's work, by a rule and not a timing, so that a sweep is always cut in the same places.
-        self.chunk_size = int(np.clip(1 / (4e-8 * nodes + 1e-6 + building / sharing), 5, 16_384))
+        self.chunk_size = self._rows_a_second(design)
         self.chunks = math.ceil(self.total / self.chunk_size)
+
+    def _rows_a_second(self, design: AnyDesign) -> int:
+        """By a rule and not a timing, so that a sweep is always cut in the same places."""
+        nodes = design.layout[0] if isinstance(design, DripDesign) else len(design.outlets)
+        is_slow = checks.chooses_nozzles(design, self.keys) or "block" in self.base
+        building = 0.1 if is_slow else 1e-3 + 2e-5 * nodes
+        sharing = total([self.axes[i] for i in self.batched])
+        return int(np.clip(1 / (4e-8 * nodes + 1e-6 + building / sharing), 5, 16_384))
 
     def design_at(self, row: int) -> AnyDesign:
         places = positions(self.axes, np.array([row]))
-        return settled(
-            parse_design(changed(self.base, {a.key: a[int(at[0])] for a, at in zip(self.axes, places, strict=True)})),
-            self.library,
-        )
+        values = {axis.key: axis[int(at[0])] for axis, at in zip(self.axes, places, strict=True)}
+        return settled(parse_design(changed(self.base, values)), self.library)
 
-    def _build_uncached(self, places: tuple[int, ...]) -> _Built | Message:
+    def _build_uncached(self, places: tuple[int, ...]) -> _Built | drip.SolvedBlock | Message:
         values = {self.keys[i]: self.axes[i][at] for i, at in zip(self.built, places, strict=True)}
         # These change what the line is, and not only its numbers, so it is built with one of their values.
         values |= {key: span.most for key, span in self._spans.items() if key.startswith(("inlet.", "every_"))}
@@ -132,8 +96,9 @@ class Plan:
             design = completed(parse_design(changed(self.base, values)), self.library)
             if isinstance(design, DripDesign):
                 lateral = Lateral.of(design)
-                tube = lateral.emitter if lateral.emitter.connection == "in-line" else design
-                bore = (tube.inner_diameter_mm or 0) * MM
+                bore = drip.bore_of(design, lateral)
+                if design.block:
+                    return drip.solved_block(lateral, bore, design.block)
                 if "mean_pressure_m" not in self.keys:
                     lateral.check_hope(bore)
                 return _Built(
@@ -171,7 +136,7 @@ class Plan:
         for index in pipes if OUTER_BORE in given else []:
             inner: Any = line.pipes.diameter[index] if batch.diameter[index] is None else batch.diameter[index]
             batch.diameter[index] = np.where(
-                index + 1 >= np.floor(given.get(OUTER_FROM, 1)), given[OUTER_BORE] * MM, inner
+                index + 1 >= np.round(given.get(OUTER_FROM, 1)), given[OUTER_BORE] * MM, inner
             )
         return batch
 
@@ -203,6 +168,9 @@ class Plan:
             if isinstance(built, Message):
                 fail(members, built)
                 continue
+            if isinstance(built, drip.SolvedBlock):
+                rows.values[:, members[0]], rows.flags[members[0]] = described(*built)
+                continue
             batch = self._batch(built, {key: values[members] for key, values in given.items()}, len(members))
             found, reasons_by_place = solve_batch(batch)
             rows.values[:, members], rows.flags[members] = self._described(
@@ -220,16 +188,4 @@ class Plan:
         if built.machine and not self.batched and np.isfinite(got["flow"][0]):
             even = PivotResult(built.machine.design, solve(built.line, built.inlet), built.machine).evenness
             cu = even.cu if even else cu
-        columns = (
-            *(got[name] for name in ("inlet_pressure", "flow", "min_pressure", "end_pressure")),
-            *(got["highest"] - got["lowest"], got["head_loss"], got["velocity"]),
-            *(1000 * GRAVITY * got["flow"] * got["inlet_pressure"], mean_bore, cu),
-        )
-        fails = built.limits.strain(got["highest"], got["lowest"]) >= 1 if built.limits else False
-        flags = (
-            got["min_pressure"] < -DRY_HEAD,
-            got["regulator_spare"] < -1e-4,
-            got["velocity"] > HIGH_VELOCITY + 0.005,
-            fails,
-        )
-        return np.broadcast_arrays(*columns), sum(flag * (1 << bit) for bit, flag in enumerate(flags))
+        return described(got, mean_bore, cu, built.limits)

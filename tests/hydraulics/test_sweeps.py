@@ -13,8 +13,9 @@ from catalogue import shipped
 from hydraulics.analysis import analyse
 from hydraulics.formats.design_file import parse_design
 from hydraulics.line import Inlet, solve
-from hydraulics.line.batch import Batch, outcomes_of, solve_batch
-from hydraulics.messages import NoSolution
+from hydraulics.line.batch import outcomes_of, solve_batch
+from hydraulics.line.variations import Batch
+from hydraulics.messages import InputError, NoSolution
 from hydraulics.sweep.axes import Axis
 from hydraulics.sweep.engine import Plan
 from tests import cases
@@ -87,7 +88,24 @@ def test_each_row_is_the_design_that_it_opens_as(case, changes, afresh, varied):
         result = analyse(plan.design_at(number))
         solution = result.shown.solution if case.startswith("drip") else result.solution
         assert rows.values[1, number] == approx(solution.inlet_flow, rel=2e-5)
-        assert rows.values[[0, 2], number] == approx([solution.inlet_pressure, solution.min_pressure], abs=5e-4)
+        lowest = result.shown.exact.lowest if case.startswith("drip") else solution.min_pressure
+        assert rows.values[[0, 2], number] == approx([solution.inlet_pressure, lowest], abs=5e-4)
+
+
+def test_a_block_is_swept_whole():
+    design = parse_design(cases.document("drip-level", block={"rows": 4, "row_spacing_m": 2}))
+    plan = Plan(design, [Axis("block.rows", [5, 20]), Axis("block.inner_diameter_mm", [30, 46])])
+    rows = plan.solve(np.arange(4))
+    # A hundred drippers of 4 L/h in each row, at their nominal pressure on average.
+    assert rows.values[1] * 3.6e6 == approx([2000, 2000, 8000, 8000], rel=0.005)
+    block = analyse(plan.design_at(2)).as_json()["block"]
+    assert rows.values[[0, 2], 2] == approx([block["inlet"]["pressure_m"], block["min_pressure_m"]], abs=1e-6)
+
+
+def test_an_in_line_drippers_bore_cannot_be_varied():
+    design = parse_design(cases.document("drip-level", emitter=None, dripper="Netafim Aries 1.6 L/h"))
+    with pytest.raises(InputError, match="its own tube"):
+        Plan(design, [Axis("inner_diameter_mm", [12, 16])], library=shipped.library)
 
 
 def test_the_command_writes_a_row_for_every_combination(caudal, tmp_path):
@@ -120,6 +138,8 @@ def test_no_solution_is_a_row_with_its_reason(caudal, tmp_path):
         ("inlet.pressure_m=1:2:1001 slope_percent=0:1:1000", "1001000 configurations"),
         ("inlet.pressure_m=1:2:1e15", "limit is 1,000,000"),
         ("pipes.0.roughness_mm=1,2", "change nothing"),
+        ("water_temperature_c=10,30", "change nothing"),
+        ("outer.inner_diameter_mm=120 outer.from_span=0,1", "whole span numbers, from 1 to 2"),
     ],
 )
 def test_a_mistake_is_refused(caudal, tmp_path, varied, reason):
