@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq
+import scipy
 
 from hydraulics.formats.equipment import PumpPoint
 from hydraulics.line.friction import GRAVITY, Friction
@@ -27,10 +26,10 @@ class Pump:
         return np.array([point.flow_lps for point in self.points]) * LPS
 
     @cached_property
-    def _heads(self) -> PchipInterpolator:
+    def _heads(self) -> Any:
         """Through the points, with no overshoot. A hump would give two operating points, so it is levelled."""
         heads = [point.head_m for point in self.points]
-        return PchipInterpolator(self.flows, np.maximum.accumulate(heads[::-1])[::-1])
+        return scipy.interpolate.PchipInterpolator(self.flows, np.maximum.accumulate(heads[::-1])[::-1])
 
     def head(self, flow: Any, speed: float | None = None) -> Any:
         """Level before the first point. Past the last, it falls on along the last stretch, or faster if need be."""
@@ -50,7 +49,9 @@ class Pump:
         if len(known) < 2:
             return flow * 0 + (known[0][1] if known else np.nan)
         flows, shares = np.array(known).T
-        return PchipInterpolator(flows, shares)(np.clip(flow / (speed or self.speed), flows[0], flows[-1]))
+        return scipy.interpolate.PchipInterpolator(flows, shares)(
+            np.clip(flow / (speed or self.speed), flows[0], flows[-1])
+        )
 
     def below_inlet(self, flow: Any) -> Any:
         """The head spent before the inlet gauge."""
@@ -75,5 +76,5 @@ class Pump:
             if excess(self.speed) <= 0
             else slowest
             if excess(slowest) >= 0
-            else float(brentq(excess, slowest, self.speed))
+            else float(scipy.optimize.brentq(excess, slowest, self.speed))
         )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.drip.lateral import Lateral, sloping
@@ -53,7 +53,7 @@ class Block:
         usual = max(spec.inlet_pressure_m or 0, lateral.solve(bore).inlet_pressure, lateral.mean_pressure)
         reach = 4 * (usual - self.shut) + abs(spec.slope_percent) / 100 * self.distance[-1]
         self.known = self.shut + reach * np.linspace(0, 1, 70) ** 2
-        self.curves = PchipInterpolator(self.known, np.array(self._exactly(self.known)), axis=1)
+        self.curves = scipy.interpolate.PchipInterpolator(self.known, np.array(self._exactly(self.known)), axis=1)
 
     def _rows(self, heads: Floats) -> tuple[Floats, Floats]:
         rows = [[solve(line, Inlet("pressure", head)) for line in self.sides] for head in heads.tolist()]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.drip.lateral import Lateral
@@ -134,7 +134,7 @@ def fed_between(lateral: Lateral, bore: float, behind: int) -> tuple[float, Floa
         if abs(step) > 1e4:
             raise NoSolution(phrase(_("No inlet pressure gives this mean pressure.")))
         near, step = near + step, 3 * step
-    inlet = float(brentq(excess, near, near + step, xtol=1e-5)) if abs(step) > 1e-7 else near
+    inlet = float(scipy.optimize.brentq(excess, near, near + step, xtol=1e-5)) if abs(step) > 1e-7 else near
     return inlet, pressures(inlet)
 
 

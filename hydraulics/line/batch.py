@@ -4,13 +4,15 @@ Marching is quick, but fails where pressure nears zero partway along. Any variat
 single solver. The march is in single precision, which NumPy does several times faster, and is good to about 1e-5.
 """
 
+from typing import Any
+
 import numpy as np
 
 from hydraulics.arrays import Floats
 from hydraulics.line.march import March, single
 from hydraulics.line.solution import Solution
 from hydraulics.line.solver import solve
-from hydraulics.line.variations import Batch
+from hydraulics.line.variations import USUAL_HEAD, Batch
 from hydraulics.messages import Message, NoSolution
 
 # What is reported of each variation. The last is how far the worst regulator is above what it wants.
@@ -22,6 +24,8 @@ TOLERANCE = 2e-6
 MOST_PASSES = 12
 # Fewer variations than this are quicker one by one.
 FEWEST = 24
+# A sketch of a long line with this many outlets gives a start so near that two passes along the real one mostly do.
+LUMPS = 10
 
 
 def outcomes_of(solution: Solution) -> list[float]:
@@ -37,7 +41,7 @@ def solve_batch(batch: Batch) -> tuple[Floats, dict[int, Message]]:
     found, reasons = np.full((len(OUTCOMES), len(batch.value)), np.nan), {}
     if len(batch.value) >= FEWEST:
         with np.errstate(all="ignore"):
-            _search(March(batch), found)
+            _search(batch, found)
     for index in np.flatnonzero(np.isnan(found[0])).tolist():
         try:
             found[:, index] = outcomes_of(solve(*batch.one(index)))
@@ -46,38 +50,67 @@ def solve_batch(batch: Batch) -> tuple[Floats, dict[int, Message]]:
     return found, reasons
 
 
-def _search(march: March, found: Floats) -> None:
-    """The secant method on the pressure at the far end. Fills in the variations that converge on sound ground."""
-    batch, known = march.batch, march.batch.inlet.known
-    goal, is_flow = batch.value.astype(single), known == "flow"
-    end = np.full(len(goal), 20, single) if is_flow else np.maximum(goal - march.rise * (known == "pressure"), 1)
-    end, last_end, last_miss = end.astype(single), None, None
-    is_open, is_near = np.ones(len(goal), dtype=bool), known == "end_pressure"
-    for number in range(MOST_PASSES):
-        in_full = is_near or known in ("min_pressure", "mean_pressure")
-        got = march.run(end, in_full)
-        reached = got["inlet_pressure" if known in ("pressure", "pump") else known]
-        miss = reached - (batch.inlet.supply(got["flow"]) if batch.inlet.supply else goal)
-        size = goal if is_flow else 1 + np.abs(got["inlet_pressure"]) + np.abs(end)
-        if last_miss is None or last_end is None:
+class _Secant:
+    """The secant method on the head at the far end, for every variation at once."""
+
+    def __init__(self, march: March) -> None:
+        self.inlet, self.goal = march.batch.inlet, march.batch.value.astype(single)
+        self.is_flow = self.inlet.known == "flow"
+        end = (
+            np.full(len(self.goal), USUAL_HEAD)
+            if self.is_flow
+            else self.goal - march.rise * (self.inlet.known == "pressure")
+        )
+        self.end = np.maximum(end, 1).astype(single)
+        self.is_open = np.ones(len(end), dtype=bool)
+        self.has_slope = ~self.is_open
+        self.slope: Any = None
+        self.last: Any = None
+
+    def miss(self, march: March, got: dict[str, Any]) -> Any:
+        """How far a pass from `end` fell from the goal, as a share. Then moves `end` on, where it is still open."""
+        inlet, end = self.inlet, self.end
+        reached = got["inlet_pressure" if inlet.known in ("pressure", "pump") else inlet.known]
+        miss = reached - (inlet.supply(got["flow"]) if inlet.supply else self.goal)
+        if self.last:
+            last_end, last_miss = self.last
+            # Over a shorter step, rounding would swamp the slope.
+            moved = np.abs(end - last_end) > 2e-4 * (1 + np.abs(end))
+            self.has_slope |= moved
+            self.slope = np.where(moved, (miss - last_miss) / (end - last_end), self.slope)
+        elif self.slope is None:
             friction_share = np.maximum((reached - march.rise) / end - 1, 0)
-            slope = 0.5 * reached / end if is_flow else 1 + friction_share * march.growth
-        else:
-            moved = np.abs(end - last_end) > 1e-5 * (1 + np.abs(end))
-            slope = np.where(moved, (miss - last_miss) / (end - last_end), slope)
+            self.slope = 0.5 * reached / end if self.is_flow else 1 + friction_share * march.growth
+        self.last = end, miss
+        self.end = np.where(self.is_open & (self.slope > 0), end - miss / self.slope, end).astype(single)
+        return np.abs(miss) / (self.goal if self.is_flow else 1 + np.abs(got["inlet_pressure"]) + np.abs(end))
+
+
+def _search(batch: Batch, found: Floats) -> None:
+    """Fills in the variations that converge on sound ground."""
+    march, known = March(batch), batch.inlet.known
+    secant, needs_all = _Secant(march), known in ("end_pressure", "min_pressure", "mean_pressure")
+    if known in ("pressure", "pump") and len(batch.line.outlets) > 4 * LUMPS:
+        sketch = March(batch.lumped(LUMPS))
+        for _ in range(3):
+            secant.miss(sketch, sketch.run(secant.end, False))
+        secant.last = None
+
+    in_full = needs_all
+    for number in range(MOST_PASSES):
+        got = march.run(secant.end, in_full)
+        miss = secant.miss(march, got)
         if in_full:
-            done = is_open & (np.abs(miss) <= TOLERANCE * size)
-            # A flow that hardly answers to pressure does not fix it.
-            sound = done & got["is_sound"] & (number > 0 and slope * end > 0.1 * goal if is_flow else True)
+            done = secant.is_open & (miss <= TOLERANCE)
+            sound = done & got["is_sound"]
+            if secant.is_flow:
+                # A flow that hardly answers to pressure does not fix it.
+                sound &= secant.has_slope & (secant.slope * secant.end > 0.1 * secant.goal)
+            if known != "pump":
+                got["inlet_pressure" if known == "pressure" else known] = batch.value
             for row, name in enumerate(OUTCOMES):
                 np.copyto(found[row], got[name], where=sound)
-            if known != "pump":
-                np.copyto(
-                    found[OUTCOMES.index("inlet_pressure" if known == "pressure" else known)], batch.value, where=sound
-                )
-            is_open &= ~done & np.isfinite(miss)
-            if is_open.sum() <= len(goal) // 1000:
+            secant.is_open &= ~done & np.isfinite(miss)
+            if secant.is_open.sum() <= len(miss) // 1000:
                 return
-        is_near = in_full or number > 3 or bool(np.mean(np.abs(miss) <= 1e-3 * size) > 0.9)
-        last_end, last_miss = end, miss
-        end = np.where(is_open & (slope > 0), end - miss / slope, end).astype(single)
+        in_full = in_full or number > 3 or bool(np.mean(miss <= 1e-3) > 0.9)

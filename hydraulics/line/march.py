@@ -8,7 +8,7 @@ import numpy as np
 from hydraulics.line.friction import bore_area, friction, velocity_head_factor, viscosity
 from hydraulics.line.model import REGULATOR_MARGIN
 from hydraulics.line.review import DRY_HEAD
-from hydraulics.line.variations import Batch
+from hydraulics.line.variations import USUAL_HEAD, Batch
 
 single = np.float32
 
@@ -59,7 +59,7 @@ class March:
         height = grid.elevation - grid.inlet_elevation if batch.slope is None else np.full(len(grid.distance), lift)
         self.rise = height[-1] + (0 if self.slope is None else self.slope * grid.distance[-1])
         # How fast friction grows with pressure, as a power of it.
-        drawn = law.k * 20**law.exponent
+        drawn = law.k * USUAL_HEAD**law.exponent
         self.growth = 1.85 * float(drawn @ (law.exponent * np.isinf(law.cap))) / max(float(drawn.sum()), 1e-30)
         marked = np.zeros(len(line.outlets)) if batch.regulated is None else batch.regulated.astype(float)
         slack = np.maximum(line.outlets.regulator_loss, REGULATOR_MARGIN) - line.outlets.regulator_loss

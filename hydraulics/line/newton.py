@@ -7,7 +7,7 @@ so mass balances exactly at every step. The residual is what is left of the ener
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgtsv
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.line.grid import Grid
@@ -65,7 +65,7 @@ class Balance:
         kinetic_slope = None if self.grid.kinetic is None else 2 * self.grid.kinetic * state.flow
         if kinetic_slope is not None:
             lower[::2] -= kinetic_slope * state.outflow_slope
-        change: Floats = dgtsv(lower, diagonal, upper, right, True, True, True, True)[3]
+        change: Floats = scipy.linalg.lapack.dgtsv(lower, diagonal, upper, right, True, True, True, True)[3]
         step = change[1::2] - state.residual
         return step if kinetic_slope is None else step - kinetic_slope * change[::2]
 

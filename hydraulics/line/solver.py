@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.line.model import Inlet, Line
@@ -104,7 +104,9 @@ def _search(line: Line, measure: Callable[[Solution], float], goal: float, start
             raise NoSolution(Message("out_of_reach", text, limit=limit), "inlet")
         near, far = far, float(np.clip(far + direction * stride, -HIGHEST_INLET_PRESSURE, HIGHEST_INLET_PRESSURE))
         stride *= 4
-    pressure = far if near == far else float(brentq(excess, near, far, xtol=1e-9, maxiter=200, disp=False))
+    pressure = (
+        far if near == far else float(scipy.optimize.brentq(excess, near, far, xtol=1e-9, maxiter=200, disp=False))
+    )
     if not abs(excess(pressure)) <= slack:
         text = _("No inlet pressure gives this value steadily. Give the inlet pressure instead.")
         raise NoSolution(Message("not_balanced", text), "inlet")

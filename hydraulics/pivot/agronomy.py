@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.units import HOUR, INCH
@@ -65,7 +65,7 @@ class Runoff:
             return math.inf
         if self.excess(1.0) >= allowed:
             return 0.0
-        return float(brentq(lambda duration: self.excess(duration) - allowed, 1.0, LONGEST_PASS))
+        return float(scipy.optimize.brentq(lambda duration: self.excess(duration) - allowed, 1.0, LONGEST_PASS))
 
     def depth(self, duration: float) -> float:
         return math.pi / 4 * self.peak * duration

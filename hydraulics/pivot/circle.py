@@ -7,8 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import LinearNDInterpolator, NearestNDInterpolator
-from scipy.spatial import QhullError
+import scipy
 
 from hydraulics.arrays import Floats
 from hydraulics.formats.pivot_design import CircleSpec
@@ -41,8 +40,11 @@ def terrain(spec: CircleSpec) -> Callable[[float, Floats], Floats]:
     if spec.points:
         places, heights = [(one.x_m, one.y_m) for one in spec.points], [one.elevation_m for one in spec.points]
         try:
-            inside, nearest = LinearNDInterpolator(places, heights), NearestNDInterpolator(places, heights)
-        except (QhullError, ValueError):
+            inside, nearest = (
+                scipy.interpolate.LinearNDInterpolator(places, heights),
+                scipy.interpolate.NearestNDInterpolator(places, heights),
+            )
+        except (scipy.spatial.QhullError, ValueError):
             raise refusal(
                 _("The ground needs at least three points that are not in a line."), "circle.points"
             ) from None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from scipy.optimize import brentq
+import scipy
 
 from hydraulics.formats.design_file import AnyDesign, parse_design
 from hydraulics.formats.epanet.network import OPEN_VALVE, WATER_VISCOSITY, Network, Row
@@ -160,7 +160,7 @@ class _Reader:
         wanted = given * (WATER_VISCOSITY if given > 1e-3 else self.network.length**2)
         if not viscosity(60) <= wanted <= viscosity(0):
             raise refusal(_("The viscosity is not that of water between 0 and 60 °C."), "VISCOSITY")
-        temperature = float(brentq(lambda celsius: viscosity(celsius) - wanted, 0, 60))
+        temperature = float(scipy.optimize.brentq(lambda celsius: viscosity(celsius) - wanted, 0, 60))
         return {"friction": "darcy-weisbach", "water_temperature_c": round(temperature, 3)}
 
     def warnings(self) -> Iterator[Message]:
