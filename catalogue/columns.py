@@ -7,7 +7,7 @@ from typing import Any
 from hydraulics.formats.cells import measure
 from hydraulics.formats.equipment import SHELVES, Equipment
 from hydraulics.formats.headers import plain
-from hydraulics.formats.lists import Field, listed
+from hydraulics.formats.lists import PIPE_PRICE, Field, listed
 from hydraulics.formats.schema import raise_any, validated
 from hydraulics.formats.tables import Row, row_problem
 from hydraulics.messages import InputError, Message, Problem, refusal
@@ -83,7 +83,7 @@ COLUMNS: dict[str, tuple[Field, ...]] = {
         listed("hazen_williams_c", "C", "hazen williams c", "number"),
         listed("roughness_mm", _("Roughness"), "rugosidad|rugosidade", "small", "roughness"),
         listed("pressure_class_m", _("Pressure class"), "clase de presion", "pressure", "pressure"),
-        listed("price", _("Price a metre"), "price|precio|precio por metro|preco", "number"),
+        PIPE_PRICE,
         *_CREDIT,
     ),
 }

@@ -12,6 +12,7 @@ from catalogue import columns, services
 from catalogue.models import Entry, library
 from catalogue.uploads import TableForm
 from hydraulics.formats import maker_table
+from hydraulics.formats.cells import two_readings
 from hydraulics.formats.equipment import Equipment
 from hydraulics.formats.headers import unit_size
 from hydraulics.formats.lists import Field
@@ -77,6 +78,9 @@ class EntryForm(forms.ModelForm):
         typed = self.cleaned_data.get(f"value_{field.key}")
         if not typed or field.column.dimension in ("text", "flag"):
             return typed or None
+        if field.key == "price" and (doubt := two_readings(typed, self.units.decimal_mark)):
+            self.add_error("value_price", doubt.render(self.units, gettext))
+            return None
         try:
             size = unit_size(field.column.dimension, field.symbol(self.units)) if field.kind else 1
             return field.read(parse_number(typed) * size)

@@ -8,6 +8,7 @@ from typing import Any
 from catalogue import columns
 from hydraulics.formats.equipment import (
     K_TO_SI,
+    SECOND_HAND,
     DripperSpec,
     Equipment,
     PumpPoint,
@@ -21,7 +22,6 @@ from hydraulics.formats.tables import read_table
 from hydraulics.units import GPM, INCH, LPS, METRIC, MM, PSI, tidy
 
 THESIS = "Cisneros Pérez (1991), Verificación de la hidráulica de pivotes centrales, MSc thesis, UAAAN."
-SECOND_HAND = "Secondary sources. Check the maker's current table before ordering."
 GENERIC = "Generic: made-up round figures for first estimates, not any maker's."
 DH = "Molina and Ruiz, Software DH V2.0 para el cálculo de laterales de riego en terrenos con pendiente."
 
@@ -131,3 +131,12 @@ _SHELVES = {
 def library(shelf: str) -> dict[str, Any]:
     """Every shipped entry of one kind, by name."""
     return {entry.name: entry for entry in _SHELVES[shelf]()}
+
+
+@cache
+def wording() -> set[str]:
+    """The notes and sources that pages translate. Citations stay as they are."""
+    return {entry.notes for shelf in _SHELVES for entry in library(shelf).values() if entry.notes} | {
+        SECOND_HAND,
+        GENERIC,
+    }

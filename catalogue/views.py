@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from catalogue import columns, figures
+from catalogue import columns, figures, shipped
 from catalogue.models import MODELS, Entry
 from hydraulics.units import METRIC, Units, as_typed
 
@@ -34,6 +34,8 @@ def _described(entry: Entry, units: Units, keys: set[str] | None = None) -> list
             text = _(columns.CHOICES[field.key][text])
         elif field.key == "nozzles_mm":
             text += f" (1/{values['nozzle_scale']} in)" if values["nozzle_scale"] else " mm"
+        elif text in shipped.wording():
+            text = _(text)
         elif field.column.dimension != "text":
             number = as_typed(float(f"{float(text):.5g}"), 5).replace(".", units.decimal_mark)
             text = f"{number} {field.symbol(units)}".strip()

@@ -3,18 +3,18 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from catalogue.models import library
-from designs import services
+from designs import revisions, services
 from designs.accounts.preferences import units_of
 from designs.differences import differences
 from designs.freshness import stale_entries
 from designs.kinds import KINDS, Kind
-from designs.models import Design, Revision
+from designs.models import Design
 from designs.ui.document_form import DocumentForm
 from designs.ui.pages import posted
 from designs.workspaces.access import fetch, user_of
@@ -22,16 +22,6 @@ from designs.workspaces.models import Role
 from hydraulics.analysis import analyse, settled
 from hydraulics.formats.design_file import AnyDesign
 from hydraulics.messages import InputError
-
-
-def opened_revision(request: HttpRequest, design: Design) -> Revision:
-    """The revision that the page was opened on."""
-    if request.method != "POST":
-        return design.newest()
-    number = request.POST.get("base", "")
-    if not (number.isascii() and number.isdigit() and len(number) < 10):
-        raise Http404
-    return get_object_or_404(design.revisions, number=number)
 
 
 def results(kind: Kind, form: DocumentForm, saved: AnyDesign | None = None) -> dict[str, Any]:
@@ -64,7 +54,7 @@ def _to_save(content: AnyDesign, request: HttpRequest) -> AnyDesign:
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR if request.method == "POST" else Role.VIEWER)
-    base, kind = opened_revision(request, design), KINDS[design.kind]
+    base, kind = revisions.opened(request, design), KINDS[design.kind]
     form = kind.form(base.document, units_of(request), posted(request))
     conflict = None
     if form.is_valid() and form.design:
@@ -76,8 +66,10 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             conflict = differences(base, error.newest, form.units)
             base, form = error.newest, form.carried_onto(error.newest.document)
         else:
-            text = _("Nothing has changed.") if saved.number == base.number else _("Saved as revision %(number)s.")
-            messages.success(request, text % {"number": saved.number})
+            if saved.number == base.number:
+                messages.success(request, _("Nothing has changed."))
+            else:
+                revisions.say_saved(request, saved)
             return redirect(design)
     context = {"design": design, "revision": base, "conflict": conflict, **results(kind, form, base.parsed)}
     context["stale_entries"] = stale_entries(base.parsed, form.units)
@@ -87,6 +79,6 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk)
-    base, kind = opened_revision(request, design), KINDS[design.kind]
+    base, kind = revisions.opened(request, design), KINDS[design.kind]
     form = kind.form(base.document, units_of(request), request.POST)
     return render(request, "designs/results.html", {"design": design, **results(kind, form)})

@@ -49,7 +49,8 @@ def create_examples(examples: list[AnyDesign], owner: User) -> Workspace:
     workspace = create_workspace(_("Examples"), owner)
     # Lists show the newest first, so these go in backwards to come out in order.
     for example in sorted(examples, key=_place, reverse=True):
-        revision, baseline = create_design(workspace, example, owner).newest(), None
+        worded = example.model_copy(update={"name": _(example.name), "notes": _(example.notes)})
+        revision, baseline = create_design(workspace, worded, owner).newest(), None
         for file_name, name, notes, conditions in SURVEYS.get(example.name, []):
             content = (settings.RESOURCES / "examples" / file_name).read_bytes()
             readings = survey_file.read_survey(locate(read_sheets(content), survey_file.COLUMNS, 2, Choices()))

@@ -23,7 +23,7 @@ class RenameForm(NameForm):
     def __init__(self, data: Any, design: Design) -> None:
         super().__init__(data, initial={"name": design.name, "project": design.project_id})
         self.fields["project"] = forms.ModelChoiceField(
-            design.workspace.projects.all(), label=_("Project"), required=False
+            design.workspace.projects.filter(binned=None), label=_("Project"), required=False
         )
 
 

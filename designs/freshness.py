@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from catalogue.models import Entry, library
 from catalogue.services import differences
-from designs import services
+from designs import revisions, services
 from designs.accounts.preferences import units_of
 from designs.models import Design
 from designs.ui.pages import said
@@ -45,7 +45,7 @@ def update(request: HttpRequest, pk: int) -> HttpResponse:
         saved = services.save_revision(
             design, settled(parse_design(content.document())), user_of(request), newest.number
         )
-        messages.success(request, _("Saved as revision %(number)s.") % {"number": saved.number})
+        revisions.say_saved(request, saved)
     except InputError as error:
         messages.error(request, said(error, units_of(request)))
     except services.Conflict:

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from designs import services
+from designs import revisions, services
 from designs.accounts.preferences import units_of
 from designs.differences import differences
 from designs.editor import results
@@ -41,10 +40,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
     design, units = fetch(request, Design, pk), units_of(request)
-    numbers = request.GET.get("a", str(max(design.head - 1, 1))), request.GET.get("b", str(design.head))
-    if not all(number.isascii() and number.isdigit() for number in numbers):
-        raise Http404
-    pair = [get_object_or_404(design.revisions, number=number) for number in numbers]
+    numbers = request.GET.get("a", max(design.head - 1, 1)), request.GET.get("b")
+    pair = [revisions.numbered(design, number) for number in numbers]
     figure, facts = along("overlay", _("Pressure"), units, _("Pressure"), "pressure"), dict[str, list[Any]]()
     for side, (revision, colour, dash) in enumerate(zip(pair, (ORANGE, BLUE), ("dash", "solid"), strict=True)):
         try:
@@ -86,7 +83,7 @@ def comment(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def restore(request: HttpRequest, pk: int) -> HttpResponse:
     saved = services.restore_revision(fetch(request, Revision, pk, Role.EDITOR), user_of(request))
-    messages.success(request, _("Saved as revision %(number)s.") % {"number": saved.number})
+    revisions.say_saved(request, saved)
     return redirect(saved.design)
 
 

@@ -1,4 +1,4 @@
-"""The bin. Designs, surveys and sweeps stay in it until an owner deletes them for good."""
+"""The bin. Projects, designs, surveys and sweeps stay in it until an owner deletes them for good."""
 
 from typing import Any
 
@@ -15,10 +15,11 @@ from designs.surveys.models import Survey
 from designs.sweeps.models import Sweep
 from designs.sweeps.services import cancel
 from designs.workspaces.access import fetch, user_of, visible
-from designs.workspaces.models import Role, Workspace
+from designs.workspaces.models import Project, Role, Workspace
 from designs.workspaces.services import Verb, record
 
-MODELS: dict[str, Any] = {"design": Design, "survey": Survey, "sweep": Sweep}
+Thing = Project | Design | Survey | Sweep
+MODELS: dict[str, Any] = {"project": Project, "design": Design, "survey": Survey, "sweep": Sweep}
 
 
 def _fetch(request: HttpRequest, kind: str, pk: int, need: Role, binned: bool) -> Any:
@@ -27,23 +28,23 @@ def _fetch(request: HttpRequest, kind: str, pk: int, need: Role, binned: bool) -
     return fetch(request, MODELS[kind], pk, need, binned)
 
 
-def _design_of(thing: Design | Survey | Sweep) -> Design:
-    return thing if isinstance(thing, Design) else thing.revision.design
+def _workspace_of(thing: Thing) -> Workspace:
+    return thing.workspace if isinstance(thing, Project | Design) else thing.revision.design.workspace
 
 
-def set_binned(thing: Design | Survey | Sweep, binned: bool, user: User) -> None:
+def set_binned(thing: Thing, binned: bool, user: User) -> None:
     thing.binned = timezone.now() if binned else None
     thing.save(update_fields=["binned"])
     for sweep in Sweep.objects.filter(revision__design=thing) if isinstance(thing, Design) else [thing]:
         if isinstance(sweep, Sweep) and binned:
             cancel(sweep)
-    record(_design_of(thing).workspace_id, user, Verb.BINNED if binned else Verb.RESTORED, str(thing))
+    record(_workspace_of(thing).pk, user, Verb.BINNED if binned else Verb.RESTORED, str(thing))
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
     workspace, things = fetch(request, Workspace, pk), []
     for kind, model in MODELS.items():
-        here = {"workspace" if model is Design else "revision__design__workspace": workspace}
+        here = {"workspace" if model in (Project, Design) else "revision__design__workspace": workspace}
         things += [(kind, thing) for thing in visible(request, model, binned=True).filter(**here)]
     return render(request, "workspaces/bin.html", {"workspace": workspace, "things": things})
 
@@ -51,9 +52,12 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def put(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = _fetch(request, kind, pk, Role.EDITOR, False)
+    if kind == "project" and thing.designs.filter(binned=None).exists():
+        messages.error(request, _("Move or delete the project's designs first, the archived ones too."))
+        return redirect(thing)
     set_binned(thing, True, user_of(request))
     messages.success(request, _("“%(name)s” is in the bin.") % {"name": thing})
-    return redirect(thing.workspace if kind == "design" else _design_of(thing))
+    return redirect(thing.workspace if kind in ("project", "design") else thing.revision.design)
 
 
 @require_POST
@@ -65,7 +69,7 @@ def take(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = _fetch(request, kind, pk, Role.OWNER, True)
-    workspace = _design_of(thing).workspace
+    workspace = _workspace_of(thing)
     if request.method != "POST":
         return render(request, "workspaces/delete.html", {"thing": thing, "workspace": workspace})
     record(workspace.pk, user_of(request), Verb.DELETED, str(thing))

@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from designs import services
+from designs import revisions, services
 from designs.forms import CopyForm, ImportForm, RenameForm
 from designs.models import Design
 from designs.ui.pages import download, form_page, posted
@@ -26,8 +26,8 @@ def import_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def export_file(request: HttpRequest, pk: int) -> HttpResponse:
-    design = fetch(request, Design, pk)
-    return download(write_design(design.newest().parsed.document()), design.name, "json", "application/json")
+    content = revisions.numbered(fetch(request, Design, pk), request.GET.get("revision")).parsed
+    return download(write_design(content.document()), content.name, "json", "application/json")
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:

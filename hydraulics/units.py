@@ -70,6 +70,8 @@ KINDS: dict[str, tuple[Unit, Unit]] = {
     "percent": _both(Unit("%", 0.01, 1)),
     "fine_percent": _both(Unit("%", 0.01, 2)),
     "can_area": (Unit("cm²", 1e-4, 1), Unit("in²", INCH**2, 2)),
+    "money": _both(Unit("", 1, 2)),
+    "pipe_price": (Unit("/m", 1, 2), Unit("/ft", 1 / FOOT, 2)),
     "tenths": _both(Unit("", 1, 1)),
     "power": (Unit("kW", 1000, 2), Unit("hp", 745.7, 2)),
     "energy": _both(Unit("kWh", 3.6e6, 0)),

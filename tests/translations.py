@@ -1,6 +1,7 @@
 """Finds the marked strings. `python -m tests.translations` adds new ones to the Spanish catalogue and compiles it."""
 
 import io
+import json
 import re
 
 from babel.messages.catalog import Catalog
@@ -9,6 +10,7 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 from django.utils.translation.template import templatize
 
+from catalogue import shipped
 from tests.cases import ROOT
 
 PO = ROOT / "irrigation_site/locale/es/LC_MESSAGES/django.po"
@@ -27,6 +29,8 @@ def marked():
         )
         source = "\n".join(f"{call})" for call in calls)
         found |= dict.fromkeys(one[1] for one in extract("python", io.BytesIO(source.encode()), MARKS))
+    examples = [json.loads(path.read_bytes()) for path in sorted((ROOT / "examples").glob("*.json"))]
+    found |= dict.fromkeys([*(one[key] for one in examples for key in ("name", "notes")), *sorted(shipped.wording())])
     return [text[:2] if isinstance(text, tuple) else text for text in found]
 
 

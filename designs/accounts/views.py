@@ -32,8 +32,10 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     account = NewAccountForm(posted(request))
     units = PreferencesForm(posted(request))
     if all([account.is_valid(), units.is_valid()]):
-        user = account.save(commit=False)
-        if workspace := first_run.create_administrator(user, units.save(commit=False)):
+        user, chosen = account.save(commit=False), units.save(commit=False)
+        with translation.override(chosen.language or translation.get_language()):
+            workspace = first_run.create_administrator(user, chosen)
+        if workspace:
             sign_in(request, user)
             return redirect(workspace)
         return redirect("home")

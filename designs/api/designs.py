@@ -4,12 +4,11 @@ from datetime import datetime
 from typing import Any
 
 from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import PageNumberPagination, paginate
 
 from catalogue.models import Entry, library
-from designs import services
+from designs import revisions, services
 from designs.models import Design, Revision
 from designs.recycling import set_binned
 from designs.workspaces.access import fetch, user_of, visible
@@ -57,10 +56,6 @@ class EntryOut(WorkspaceOut):
     values: Json
 
 
-def revision_of(design: Design, number: int | None) -> Revision:
-    return get_object_or_404(design.revisions, number=number or design.head)
-
-
 @router.get("/workspaces", response=list[WorkspaceOut])
 @paged
 def list_workspaces(request: HttpRequest) -> Any:
@@ -83,7 +78,7 @@ def create_design(request: HttpRequest, pk: int, body: DocumentIn) -> Any:
 
 @router.get("/designs/{int:pk}")
 def get_design(request: HttpRequest, pk: int, revision: int | None = None) -> Json:
-    found = revision_of(fetch(request, Design, pk), revision)
+    found = revisions.numbered(fetch(request, Design, pk), revision)
     return {"id": pk, "revision": found.number, "document": found.parsed.document()}
 
 
@@ -109,7 +104,7 @@ def list_revisions(request: HttpRequest, pk: int) -> Any:
 
 @router.get("/designs/{int:pk}/result")
 def solve_design(request: HttpRequest, pk: int, revision: int | None = None) -> Json:
-    return analyse(revision_of(fetch(request, Design, pk), revision).parsed).as_json()
+    return analyse(revisions.numbered(fetch(request, Design, pk), revision).parsed).as_json()
 
 
 @router.post("/solve")

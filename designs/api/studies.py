@@ -8,7 +8,8 @@ from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema, Status
 from pydantic import Base64Bytes
 
-from designs.api.designs import Json, paged, revision_of
+from designs import revisions
+from designs.api.designs import Json, paged
 from designs.models import Design
 from designs.surveys import services as surveys
 from designs.surveys.models import Survey
@@ -75,7 +76,7 @@ def list_surveys(request: HttpRequest, pk: int) -> Any:
 
 @router.post("/designs/{int:pk}/surveys", response={201: SurveyOut})
 def create_survey(request: HttpRequest, pk: int, body: SurveyIn) -> Any:
-    revision = revision_of(fetch(request, Design, pk, Role.EDITOR), body.revision)
+    revision = revisions.numbered(fetch(request, Design, pk, Role.EDITOR), body.revision)
     table = locate(
         read_sheets(body.file_base64),
         survey_file.COLUMNS,
@@ -106,7 +107,7 @@ def list_sweeps(request: HttpRequest, pk: int) -> Any:
 
 @router.post("/designs/{int:pk}/sweeps", response={201: SweepOut})
 def start_sweep(request: HttpRequest, pk: int, body: SweepIn) -> Any:
-    revision = revision_of(fetch(request, Design, pk, Role.EDITOR), body.revision)
+    revision = revisions.numbered(fetch(request, Design, pk, Role.EDITOR), body.revision)
     axes = [Axis.parse(key, text) for key, text in body.vary.items()]
     return Status(201, sweeps.start_sweep(revision, axes, body.nozzles == "afresh", user_of(request)))
 

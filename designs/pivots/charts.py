@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from catalogue.models import library
 from catalogue.uploads import TableForm
-from designs import services
+from designs import revisions, services
 from designs.lines.figures import along
 from designs.models import Design
 from designs.ui.fields import Quantity
@@ -103,7 +103,7 @@ def compare_chart(request: HttpRequest, pk: int) -> HttpResponse:
                 raise PermissionDenied
             try:
                 saved = services.save_revision(design, chosen.design, user_of(request), newest.number)
-                messages.success(request, _("Saved as revision %(number)s.") % {"number": saved.number})
+                revisions.say_saved(request, saved)
                 return redirect(design)
             except services.Conflict:
                 pass

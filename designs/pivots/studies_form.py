@@ -37,11 +37,11 @@ class PivotForm(PackageForm):
         lists.PRICED_PIPES,
         2,
         when=COST,
-        help_text=_("A bore and the price of one metre on each row."),
+        help_text=_("A bore and its price on each row, by the metre or, in US units, by the foot."),
     )
     economics__stock = Several(_("Priced pipes in the catalogue"), when=COST)
-    economics__hours_a_year = Quantity(_("Hours run a year"), required=True, when=COST)
-    economics__tariff = Quantity(_("Price of a kWh"), required=True, when=COST)
+    economics__hours_a_year = Quantity(_("Hours run a year"), "whole", required=True, when=COST)
+    economics__tariff = Quantity(_("Price of a kWh"), "money", required=True, when=COST)
     economics__interest_percent = Quantity(_("Interest"), "percent", "8", when=COST)
     economics__life_years = Quantity(_("Life in years"), placeholder="20", when=COST)
     economics__efficiency_percent = Quantity(_("Pump and motor efficiency"), "percent", "70", when=COST)

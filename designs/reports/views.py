@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from designs import revisions
 from designs.accounts.preferences import units_of
 from designs.models import Design, Revision
 from designs.reports import content
@@ -31,7 +32,7 @@ def _send(request: HttpRequest, report: content.Report, extension: str) -> HttpR
 
 def design_report(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     design, units = fetch(request, Design, pk), units_of(request)
-    revision = design.newest()
+    revision = revisions.numbered(design, request.GET.get("revision"))
     try:
         result = analyse(revision.parsed)
         if extension == "inp":

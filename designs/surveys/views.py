@@ -7,8 +7,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from designs import revisions
 from designs.accounts.preferences import units_of
-from designs.editor import opened_revision
 from designs.models import Design
 from designs.services import Conflict
 from designs.surveys import figures, services
@@ -34,7 +34,7 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 def create(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR)
-    revision = opened_revision(request, design)
+    revision = revisions.opened(request, design)
     form = NewSurveyForm(request, revision)
     if form.is_valid() and form.is_seen and "accept" in request.POST:
         file_name = form.cleaned_data["file_name"][-200:] or "typed.txt"
@@ -118,7 +118,7 @@ def calibrate(request: HttpRequest, pk: int) -> HttpResponse:
         result = services.result_of(survey, fit_inlet="fit_inlet" in request.POST)
         if isinstance(result, GaugeResult) and result.calibration and not result.calibration.doubt:
             saved = services.save_calibrated(survey, result.calibration, user_of(request))
-            messages.success(request, _("Saved as revision %(number)s.") % {"number": saved.number})
+            revisions.say_saved(request, saved)
             return redirect(survey.revision.design)
         messages.error(request, _("These readings give no calibration to save."))
     except InputError as error:

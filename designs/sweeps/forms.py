@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalogue.models import library
 from designs.models import Revision
-from designs.sweeps.inputs import SHELF_OF, describe, offered_keys
+from designs.sweeps.inputs import describe, names_for, offered_keys, value_now
 from designs.sweeps.results import Limit, Results
 from designs.ui.fields import Quantity
 from hydraulics.messages import InputError
@@ -31,10 +31,8 @@ class SweepForm(forms.Form):
     def __init__(self, data: QueryDict | None, revision: Revision, units: Units) -> None:
         super().__init__(data)
         self.revision, self.units = revision, units
-        choices = [
-            ("", "–"),
-            *((key, heading(*describe(key), units, gettext)) for key in offered_keys(revision.document)),
-        ]
+        self.keys = offered_keys(revision.parsed)
+        choices = [("", "–"), *((key, heading(*describe(key), units, gettext)) for key in self.keys)]
         for row in range(ROWS):
             self.fields[f"key{row}"] = forms.ChoiceField(label=_("Vary"), choices=choices, required=False)
             self.fields[f"values{row}"] = forms.CharField(label=_("Over"), required=False, max_length=5000)
@@ -42,11 +40,24 @@ class SweepForm(forms.Form):
     def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
         return [(self[f"key{row}"], self[f"values{row}"]) for row in range(ROWS)]
 
-    def _axis(self, key: str, text: str) -> Axis:
-        if key in SHELF_OF:
-            return Axis(key, [name.strip() for name in text.split(";") if name.strip()] or [""])
+    def _number(self, key: str) -> Quantity:
         number = Quantity("", describe(key)[1], required=True)
         number.hold(key, None, self.units)
+        return number
+
+    def hints(self) -> dict[str, dict[str, Any]]:
+        """For each input, its value now and any names to pick from."""
+        hints = {}
+        for key in self.keys:
+            now = value_now(self.revision.document, key)
+            shown = self._number(key).shown(now) if isinstance(now, int | float) else now
+            hints[key] = {"now": gettext("now %(value)s") % {"value": shown} if shown else "", "names": names_for(key)}
+        return hints
+
+    def _axis(self, key: str, text: str) -> Axis:
+        if describe(key)[1] == "text":
+            return Axis(key, [name.strip() for name in text.split(";") if name.strip()] or [""])
+        number = self._number(key)
         if ":" not in text:
             return Axis(key, [number.clean(part) for part in re.split(r"\s*;\s*|,?\s+", text.strip(" ;"))])
         typed, (start, stop) = Axis.parse(key, text), text.split(":")[:2]

@@ -4,10 +4,13 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from designs.models import Revision
+from designs.sweeps.inputs import describe
 from designs.workspaces.models import InWorkspace
+from hydraulics.table import translated
 
 
 class Sweep(InWorkspace):
@@ -41,7 +44,7 @@ class Sweep(InWorkspace):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return ", ".join(axis["key"] for axis in self.axes)
+        return " × ".join(translated(describe(axis["key"])[0], gettext) for axis in self.axes)
 
     def get_absolute_url(self) -> str:
         return reverse("sweep", args=[self.pk])

@@ -7,26 +7,20 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from designs import revisions
 from designs.accounts.preferences import units_of
-from designs.editor import opened_revision
 from designs.models import Design
 from designs.services import create_design
 from designs.sweeps import figures, services
 from designs.sweeps.forms import SweepForm, ViewForm
-from designs.sweeps.inputs import describe
 from designs.sweeps.models import Sweep
 from designs.sweeps.results import results_of
 from designs.ui.pages import posted, said
 from designs.workspaces.access import fetch, user_of
 from designs.workspaces.models import Role
 from hydraulics.messages import InputError
-from hydraulics.table import translated
 
 PAGE_SIZE = 50
-
-
-def title_of(sweep: Sweep) -> str:
-    return " × ".join(translated(describe(axis["key"])[0], _) for axis in sweep.axes)
 
 
 def _duration(seconds: float) -> str:
@@ -42,12 +36,12 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
         .select_related("revision")
         .defer("revision__document")
     )
-    return render(request, "sweeps/index.html", {"design": design, "sweeps": [(one, title_of(one)) for one in sweeps]})
+    return render(request, "sweeps/index.html", {"design": design, "sweeps": sweeps})
 
 
 def create(request: HttpRequest, pk: int) -> HttpResponse:
     design = fetch(request, Design, pk, Role.EDITOR)
-    revision, units = opened_revision(request, design), units_of(request).as_shown(request.POST.get("units", ""))
+    revision, units = revisions.opened(request, design), units_of(request).as_shown(request.POST.get("units", ""))
     form = SweepForm(posted(request), revision, units)
     context: dict[str, Any] = {"design": design, "revision": revision, "form": form}
     if form.is_valid():
@@ -73,7 +67,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     sweep, units = fetch(request, Sweep, pk), units_of(request)
-    context = {"design": sweep.revision.design, "title": title_of(sweep), **_progress(sweep)}
+    context = {"design": sweep.revision.design, "title": str(sweep), **_progress(sweep)}
     results = results_of(sweep)
     places = results.matching([])[:PAGE_SIZE]
     if not results.reason.all():

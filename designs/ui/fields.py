@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from hydraulics.formats import lists
+from hydraulics.formats.cells import two_readings
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.sheets import read_text
 from hydraulics.messages import InputError, Message
@@ -16,14 +17,13 @@ from hydraulics.units import METRIC, Units, as_typed, parse_number, tidy
 
 # When a field applies: the name of another field, and the values of it that call for this one.
 When = tuple[str, Sequence[object]]
+SURE_DECIMALS = re.compile(r"\d[.,](\d\d?|\d{4,})(?!\d)|\b0[.,]\d")
+MAY_BE_THOUSANDS = ("length", "flow", "lateral_flow", "whole", "money")
 
 
-def _refuse_thousands(text: str, decimal_mark: str) -> None:
-    """Either decimal mark is accepted, so `1,250` is unclear where a value can run to thousands."""
-    other = "," if decimal_mark == "." else "."
-    if found := re.search(rf"(?<![\d.,])([1-9]\d?)[{other}](\d{{3}})(?![\d.,])", text):
-        choices = {"text": found[0], "whole": found[1] + found[2], "part": found[1] + decimal_mark + found[2]}
-        raise forms.ValidationError(_("“%(text)s” could mean two things. Type %(whole)s or %(part)s."), params=choices)
+def _refuse_thousands(text: str, units: Units) -> None:
+    if doubt := two_readings(text, units.decimal_mark):
+        raise forms.ValidationError(doubt.render(units, gettext))
 
 
 class DocumentField(forms.Field):
@@ -77,8 +77,8 @@ class Quantity(DocumentField):
             return self.stored
         if not text:
             return None
-        if self.kind in ("length", "flow", "lateral_flow", "whole") or self.symbol == "kPa":
-            _refuse_thousands(text, self.units.decimal_mark)
+        if self.kind in MAY_BE_THOUSANDS or self.symbol in ("kPa", "ft"):
+            _refuse_thousands(text, self.units)
         try:
             return tidy(self.units[self.kind].to_si(parse_number(text)) / self._stored_unit)
         except ValueError:
@@ -164,10 +164,12 @@ class Listing(DocumentField):
         header, *before = self.initial.splitlines() or [None]
         if lines[0] == header:
             # Rows typed among ours may use the other decimal mark.
-            _refuse_thousands(text, self.units.decimal_mark)
+            _refuse_thousands(text, self.units)
             text = re.sub(r"(?<=\d),(?=\d)", ".", text)
         try:
             sheet = read_text(text, lone_comma_is_decimal=self.least == 1)
+            if lines[0] != header and sheet.delimiter != "," and not SURE_DECIMALS.search(text):
+                _refuse_thousands(text, self.units)
             records = lists.read_list(sheet, self.columns, self.units, self.least, "." if lines[0] == header else None)
         except InputError as error:
             raise forms.ValidationError([self.explain(problem.message) for problem in error.problems[:20]]) from None

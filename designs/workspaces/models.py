@@ -82,11 +82,14 @@ class Invitation(InWorkspace):
 
 
 class Project(InWorkspace):
+    bin_paths = ("binned",)
+
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="projects")
     name = models.CharField(_("name"), max_length=100)
     client = models.CharField(_("client"), max_length=200, blank=True)
     site = models.CharField(_("site"), max_length=200, blank=True)
     notes = models.TextField(_("notes"), max_length=5000, blank=True)
+    binned = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["name", "pk"]

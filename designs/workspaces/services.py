@@ -24,6 +24,14 @@ def create_workspace(name: str, owner: User) -> Workspace:
     return workspace
 
 
+@transaction.atomic
+def delete_if_empty(workspace: Workspace) -> None:
+    workspace = Workspace.objects.select_for_update().get(pk=workspace.pk)
+    if workspace.designs.exists() or workspace.projects.exists():
+        raise refusal(gettext_noop("Only an empty workspace can be deleted. Its archive and its bin count too."))
+    workspace.delete()
+
+
 def record(workspace_id: int, user: User, verb: Activity.Verb, subject: Any) -> None:
     link = subject.get_absolute_url() if hasattr(subject, "get_absolute_url") else ""
     Activity.objects.create(workspace_id=workspace_id, user=user, verb=verb, subject=str(subject)[:200], link=link)

@@ -7,6 +7,7 @@ urlpatterns = [
     path("workspaces/new/", views.create, name="workspace-new"),
     path("workspaces/<int:pk>/", views.detail, name="workspace"),
     path("workspaces/<int:pk>/rename/", views.rename, name="workspace-rename"),
+    path("workspaces/<int:pk>/delete/", views.delete, name="workspace-delete"),
     path("search/", views.search, name="search"),
     path("workspaces/<int:pk>/activity/", views.activity, name="activity"),
     path("workspaces/<int:pk>/new-project/", views.new_project, name="project-new"),

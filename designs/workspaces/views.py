@@ -1,16 +1,20 @@
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import User
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from designs.models import Design
-from designs.ui.pages import form_page, paged, posted
+from designs.ui.pages import form_page, paged, posted, said
 from designs.workspaces import services
 from designs.workspaces.access import fetch, user_of, visible
 from designs.workspaces.forms import ProjectForm, WorkspaceForm
 from designs.workspaces.models import Project, Role, Workspace
+from hydraulics.messages import InputError
+from hydraulics.units import METRIC
 
 
 @login_not_required
@@ -37,6 +41,17 @@ def rename(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(request, form, _("Rename workspace"), _("Rename"), back=workspace)
 
 
+@require_POST
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    workspace = fetch(request, Workspace, pk, Role.OWNER)
+    try:
+        services.delete_if_empty(workspace)
+    except InputError as error:
+        messages.error(request, said(error, METRIC))
+        return redirect("members", pk)
+    return redirect("home")
+
+
 def matching(designs: QuerySet[Design], words: str) -> QuerySet[Design]:
     for word in words.replace("\0", " ").split()[:10]:
         fields = ("name", "project__name", "project__client", "project__site", "project__notes")
@@ -51,7 +66,7 @@ def search(request: HttpRequest) -> HttpResponse:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     workspace, archived = fetch(request, Workspace, pk), "archived" in request.GET
-    projects = list(workspace.projects.all())
+    projects = list(workspace.projects.filter(binned=None))
     project = next((one for one in projects if str(one.pk) == request.GET.get("project")), None)
     designs = visible(request, Design).filter(workspace=workspace, archived=archived)
     designs = matching(designs.filter(project=project) if project else designs, request.GET.get("q", ""))

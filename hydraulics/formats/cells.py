@@ -100,3 +100,12 @@ def flag(cell: Cell) -> bool:
     if word not in _YES | _NO:
         raise BadCell(_("“%(cell)s” should be yes or no."), cell)
     return word in _YES
+
+
+def two_readings(text: str, decimal_mark: str) -> Message | None:
+    """Typed text may use either decimal mark, so `1,250` is unclear where a value can run to thousands."""
+    other = "," if decimal_mark == "." else "."
+    if not (found := re.search(rf"(?<![\d.,])([1-9]\d?)[{other}](\d{{3}})(?![\d.,])", text)):
+        return None
+    choices = {"text": found[0], "whole": found[1] + found[2], "part": found[1] + decimal_mark + found[2]}
+    return Message("ambiguous", _("“%(text)s” could mean two things. Type %(whole)s or %(part)s."), **choices)

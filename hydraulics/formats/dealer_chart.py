@@ -24,7 +24,7 @@ NOZZLE = Column(
 SECOND_NOZZLE = Column("second_nozzle", _("Second nozzle") + "|spreader|segunda boquilla|segundo bocal", "nozzle")
 REQUIRED_FLOW = Column("required", _("Required flow") + "|required|caudal requerido|gasto requerido|requerido", "flow")
 NOZZLE_PRESSURE = Column("nozzle_pressure", _("Nozzle pressure") + "|presion en la boquilla", "pressure")
-REGULATOR = Column("regulator_m", _("Regulator") + "|regulador|regulator setting", "pressure")
+REGULATOR = Column("regulator_m", _("Regulator") + "|regulador|regulator setting", "pressure", may_be_labelled=True)
 REGULATOR_MODEL = Column("regulator", _("Regulator model") + "|modelo de regulador", "text")
 DROP = Column("drop_m", _("Drop") + "|drop length|bajante|pendural", "length")
 COLUMNS = (

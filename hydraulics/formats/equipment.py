@@ -19,6 +19,8 @@ K_TO_SI = GPM / INCH**2 / PSI**0.5
 SAME_NOZZLE = 0.02
 MOST_COMPENSATING_EXPONENT = 0.2
 
+SECOND_HAND = _("Secondary sources. Check the maker's current table before ordering.")
+
 Nozzle = Annotated[s.Number, Field(ge=0.1, le=100)]
 Price = Annotated[s.Number, Field(ge=0, le=1e9)]
 Pattern = Literal["elliptical", "triangular"]

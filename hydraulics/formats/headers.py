@@ -44,6 +44,10 @@ UNITS: dict[str, dict[str, float]] = {
         "fl oz|oz": GPM * 60 / 128,
     },
     "spread": {"m per L/s|m per lps": 1 / LPS, "ft per gpm|ft/gpm": FOOT / GPM},
+    "per_length": {
+        "/m|per m|per metre|per meter|por m|por metro": 1.0,
+        "/ft|per ft|per foot|por pie|por pe": 1 / FOOT,
+    },
     "angle": {"°|deg|degrees|grados|graus": math.pi / 180},
     "time": {"s|sec|seg|seconds|segundos": 1.0, "min|minutes|minutos": 60.0, "h|hours|horas": HOUR},
 }
@@ -116,6 +120,8 @@ class Column:
     vague_names: tuple[str, ...] = ()
     # Whether only one of the very names will do.
     is_exact: bool = False
+    # Whether a cell may name a part before its value, as in "PSR-2 10 psi".
+    may_be_labelled: bool = False
 
     @property
     def title(self) -> str:

@@ -77,9 +77,10 @@ SECTORS = (
     listed("from_deg", _("From"), "desde", "angle", "angle"),
     listed("to_deg", _("To"), "hasta", "angle", "angle"),
 )
+PIPE_PRICE = listed("price", _("Price"), "precio|preco", "per_length", "pipe_price")
 PRICED_PIPES = (
     PIPES[1],
-    listed("price", _("Price a metre"), "price|precio|preco|precio por metro", "number"),
+    PIPE_PRICE,
     *PIPES[2:],
     listed("pressure_class_m", _("Pressure class"), "clase de presion", "pressure", "pressure"),
 )

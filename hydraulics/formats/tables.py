@@ -199,6 +199,8 @@ def _value(cell: Cell, found: Found, mark: str | None) -> Any:
         return (text[1:] if text.startswith("'") and FORMULA.match(text) else text) or None
     if cells.is_lost(cell):
         return None
+    if found.column.may_be_labelled and (ending := re.search(r"(?<=\s)[\d.,]+ ?[^\W\d]\S*$", str(cell))):
+        cell = ending[0] if cells.own_unit(ending[0], dimension)[1] else cell
     if dimension == "nozzle" and (numbered := re.fullmatch(r"(# ?[0-9]{1,3}([.,][0-9]+)?)( [^\W\d]+)*", str(cell))):
         return numbered[1]
     return cells.number(cell, mark) if dimension == "number" else cells.measure(cell, dimension, found.unit, mark)

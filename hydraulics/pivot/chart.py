@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from hydraulics.arrays import Flags, Floats
+from hydraulics.formats.equipment import SECOND_HAND
 from hydraulics.line import Solution
 from hydraulics.messages import Measure, phrase
 from hydraulics.messages import gettext_noop as _
@@ -115,5 +116,6 @@ def parts_list(machine: Machine) -> Table:
     for entry in machine.design.catalogue.entries():
         if entry.name in used:
             text = _("%(name)s is generic: no maker sells it.") if entry.generic else _("%(name)s: %(source)s")
-            table.notes.append(phrase(text, name=entry.name, source=entry.source))
+            source = phrase(SECOND_HAND) if entry.source == SECOND_HAND else entry.source
+            table.notes.append(phrase(text, name=entry.name, source=source))
     return table

@@ -110,7 +110,9 @@ class Watering:
         if self.capacity is not None:
             yield Fact(_("Flow the crop needs"), Measure(self.capacity, "flow"), phrase(_("at peak use")))
         if self.rates is not None:
-            yield Fact(_("Peak application rate"), Measure(self.rates[2][-1], "rate"), phrase(_("at the outer end")))
+            is_cone = self.machine.triangular[self.machine.has_sprinkler & ~self.machine.is_gun][-1]
+            place = _("at the outer end; this triangular pattern peaks higher") if is_cone else _("at the outer end")
+            yield Fact(_("Peak application rate"), Measure(self.rates[2][-1], "rate"), phrase(place))
         if self.runoff and math.isfinite(self.least_speed):
             share = Measure(self.least_speed / (self.full_speed or math.inf), "percent")
             remark = phrase(_("%(share)s on the timer"), share=share) if share.value else None

@@ -14,6 +14,8 @@ def test_a_sweep_to_its_best_row(page):
     ):
         page.get_by_label("Vary").nth(row).select_option(label=label)
         page.get_by_label("Over", exact=True).nth(row).fill(values)
+    page.get_by_label("Vary").nth(2).select_option(label="Friction law")
+    page.get_by_role("combobox", name="Add to the list").select_option("hazen-williams")
     press(page, "Count and estimate")
     expect(page.get_by_text("12,261 configurations")).to_be_visible()
     look(page, "sweep-new")

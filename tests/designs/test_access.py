@@ -37,6 +37,7 @@ ROUTES = {
     "workspace-new": ([], SIGNED_IN, SIGNED_IN),
     "workspace": (["workspace"], VIEWER, None),
     "workspace-rename": (["workspace"], OWNER, OWNER),
+    "workspace-delete": (["workspace"], None, OWNER),
     "pivot-new": (["workspace"], EDITOR, EDITOR),
     "design-import": (["workspace"], EDITOR, EDITOR),
     "design": (["design"], VIEWER, EDITOR),

@@ -9,14 +9,17 @@ from django.contrib.auth.models import User
 from django.db.models import F
 from pytest import approx
 
+from catalogue.models import library
 from designs.accounts.models import Preferences
 from designs.models import Design
 from designs.services import copy_design
 from designs.sweeps import work
+from designs.sweeps.inputs import names_for, offered_keys, value_now
 from designs.sweeps.models import Chunk, Sweep
 from designs.sweeps.services import start_sweep
 from designs.workspaces.services import create_workspace
 from hydraulics.sweep.axes import Axis
+from hydraulics.sweep.engine import Plan
 from tests.pages import errors, preview, save, text
 
 
@@ -134,3 +137,22 @@ def test_the_ready_made_studies(client, make):
     }
     save(client, design, apply="least_cost", **costs)
     assert [pipe["inner_diameter_mm"] for pipe in design.newest().document["pipes"]][::8] == [198, 147]
+
+
+def test_pipe_is_priced_by_the_foot_in_us_units_and_thousands_are_never_decimals(client, owner, make):
+    Preferences.objects.create(user=owner, system="us")
+    design, costs = make("la-gloria-1"), {"ask_cost": "on", "economics__tariff": "0.1"}
+    found = errors(preview(client, design, **costs, economics__pipes="8; 1,250", economics__hours_a_year="2,000"))
+    assert "1250 or 1.250" in found["economics__pipes"] and "2000 or 2.000" in found["economics__hours_a_year"]
+    save(client, design, **costs, economics__pipes="8; 30.48", economics__hours_a_year="2000")
+    assert design.newest().parsed.economics.pipes[0].price == approx(100)
+
+
+def test_every_input_that_the_page_offers_can_be_swept(make):
+    fitted = {"inlet": {"pump": {"name": "Generic pump, 65 L/s at 55 m"}}, "riser": {"height_m": 3}}
+    block = {"rows": 3, "row_spacing_m": 2}
+    for design in (make("la-gloria-2", **fitted), make("drip-level", block=block), make("three-regulators")):
+        content = design.newest().parsed
+        for key in set(offered_keys(content)) - {"outer.from_span", "design_flow_lps", "friction"}:
+            values = names_for(key)[:1] or [value_now(content.document(), key) or (0.01 if "rough" in key else 25)]
+            assert Plan(content, [Axis(key, values)], library=library).solve_chunk(0).values.shape == (10, 1), key

@@ -186,3 +186,23 @@ def test_the_api_from_a_design_to_a_sweep(client, workspace):
         31.928, abs=0.001
     )
     assert client.get("/api/workspaces").status_code == 401
+
+
+def test_an_earlier_revision_downloads_as_it_was(client, make):
+    design = make("citrus-64")
+    save(client, design, inlet__pressure_m="30")
+    assert client.get(f"/designs/{design.pk}/export.json?revision=1").json()["inlet"] == {"pressure_m": 20}
+    assert b"19.256" in client.get(f"/designs/{design.pk}/report.csv?revision=1").content
+    assert client.get(f"/designs/{design.pk}/report.csv?revision=3").status_code == 404
+
+
+def test_only_an_empty_project_or_workspace_can_be_deleted(client, workspace, make):
+    design, project = make("citrus-64"), workspace.projects.create(name="North")
+    Design.objects.update(project=project)
+    assert "designs first" in text(client.post(f"/bin/project/{project.pk}/put/", follow=True))
+    for kind, thing in (("design", design), ("project", project)):
+        client.post(f"/bin/{kind}/{thing.pk}/put/")
+    assert "Only an empty" in text(client.post(f"/workspaces/{workspace.pk}/delete/", follow=True))
+    for kind, thing in (("design", design), ("project", project)):
+        client.post(f"/bin/{kind}/{thing.pk}/delete/")
+    assert "not in a workspace yet" in text(client.post(f"/workspaces/{workspace.pk}/delete/", follow=True))

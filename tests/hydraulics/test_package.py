@@ -98,6 +98,12 @@ Torre 1;38,4;;
     assert [one.nozzle_mm / 25.4 for one in outlets[1:]] == approx([9 / 64, 13 / 64, 24 / 128, 20 / 64])
 
 
+def test_a_regulator_may_be_written_with_its_model():
+    text = b"Distance (m);Model;Nozzle;Regulator\n3;A;#12;PSR-2 10 psi\n6;A;#12;15psi"
+    chart = dealer_chart.read_chart(locate(read_sheets(text), dealer_chart.COLUMNS, 3, Choices()))
+    assert chart.printed(dealer_chart.REGULATOR) == approx([7.0307, 10.54605])
+
+
 def test_a_stored_package_needs_no_catalogue_and_gives_the_same_numbers():
     first = renozzle()
     assert analyse(parse_design(first.design.document())).as_json() == first.as_json()

@@ -92,6 +92,11 @@ def test_a_pump_by_hand():
     assert result["pump"]["energy_kwh"] == approx(result["pump"]["power_kw"] * np.pi * 200 / 60)
 
 
+def test_a_pump_that_cannot_reach_the_inlet_says_so():
+    with pytest.raises(ValueError, match="at most 43.75 m, which does not reach up the lift of 80.00 m"):
+        cases.result("tiny-flow", inlet={"pump": {"name": "Generic pump, 30 L/s at 35 m", "lift_m": 80}})
+
+
 def test_flat_topped_and_humped_curves():
     assert pumped([(0, 30), (20, 30), (40, 20)]).solution.inlet_pressure == approx(30)
     assert pumped([(0, 27), (20, 30), (40, 20)]).solution.inlet_pressure == approx(30)

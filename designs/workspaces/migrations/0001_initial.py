@@ -33,6 +33,7 @@ class Migration(migrations.Migration):
                 ("client", models.CharField(blank=True, max_length=200, verbose_name="client")),
                 ("site", models.CharField(blank=True, max_length=200, verbose_name="site")),
                 ("notes", models.TextField(blank=True, max_length=5000, verbose_name="notes")),
+                ("binned", models.DateTimeField(blank=True, null=True)),
                 (
                     "workspace",
                     models.ForeignKey(
