@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from catalogue import columns, figures, services
 from catalogue.forms import EntryForm, FitForm, ImportForm
 from catalogue.models import MODELS, Entry, Sprinkler
+from catalogue.rows import as_rows
 from hydraulics.formats.spreadsheet import write_csv
 from hydraulics.units import METRIC, Units
 
@@ -104,7 +105,7 @@ class EntryAdmin(admin.ModelAdmin):
         if not self.has_view_permission(request):
             raise PermissionDenied
         shelf, units = self.model.own_shelf, _units(request)
-        rows = columns.as_rows(shelf, [entry.values for entry in self.get_queryset(request)], units)
+        rows = as_rows(shelf, [entry.values for entry in self.get_queryset(request)], units)
         headers = {"Content-Disposition": f'attachment; filename="{shelf}.csv"'}
         return HttpResponse(write_csv(rows), content_type="text/csv; charset=utf-8", headers=headers)
 

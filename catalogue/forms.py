@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalogue import columns, services
 from catalogue.models import Entry, library
+from catalogue.rows import cell, entries_of, entry_of, explained
 from catalogue.uploads import TableForm
 from hydraulics.formats import maker_table
 from hydraulics.formats.cells import two_readings
@@ -69,7 +70,7 @@ class EntryForm(forms.ModelForm):
         super().__init__(*arguments, **options)
         self.before = self.instance.values or {}
         for field in columns.COLUMNS[self.shelf]:
-            self.initial[f"value_{field.key}"] = columns.cell(self.before, field, self.units)
+            self.initial[f"value_{field.key}"] = cell(self.before, field, self.units)
         if self.instance.pk and "value_name" in self.fields and services.is_in_use(self.instance):
             self.fields["value_name"].disabled = True
             self.fields["value_name"].help_text = _("Designs know this entry by its name, so the name stays.")
@@ -91,12 +92,12 @@ class EntryForm(forms.ModelForm):
     def clean(self) -> dict[str, Any]:
         record = {field.key: self._typed(field) for field in columns.COLUMNS[self.shelf]}
         try:
-            spec = columns.entry_of(self.shelf, record, self.before, self.units)
+            spec = entry_of(self.shelf, record, self.before, self.units)
             if Entry.objects.filter(shelf=self.shelf, name=spec.name).exclude(pk=self.instance.pk).exists():
                 raise refusal(NAME_TAKEN, "name")
             self.instance.hold(spec)
         except InputError as error:
-            for field, message in (columns.explained(problem, self.shelf, self.units) for problem in error.problems):
+            for field, message in (explained(problem, self.shelf, self.units) for problem in error.problems):
                 if f"value_{field.key}" not in self.errors:
                     self.add_error(f"value_{field.key}", message.render(self.units, gettext))
         return self.cleaned_data
@@ -116,7 +117,7 @@ class ImportForm(TableForm):
         table.require(self.columns[:1])
         self.existing = {name: spec.document() for name, spec in library(self.shelf).items()}
         source = self.cleaned_data.get("source", "")
-        self.specs = columns.entries_of(self.shelf, table.rows(), self.existing, source, self.units)
+        self.specs = entries_of(self.shelf, table.rows(), self.existing, source, self.units)
 
     def outcomes(self) -> list[tuple[str, str]]:
         """Each entry's name, and what the import would do to it."""
@@ -150,9 +151,9 @@ class FitForm(TableForm):
             raise refusal(NAME_TAKEN, "name")
         typed = {key: self.cleaned_data[key] for key in ("name", "source", "role", "pattern")}
         try:
-            self.spec = columns.entry_of("sprinklers", self.fit.values() | typed, {}, self.units)
+            self.spec = entry_of("sprinklers", self.fit.values() | typed, {}, self.units)
         except InputError as error:
-            field, message = columns.explained(error.problems[0], "sprinklers", self.units)
+            field, message = explained(error.problems[0], "sprinklers", self.units)
             text = gettext_noop(
                 "The fit gives an unusable value for “%(column)s”. %(problem)s Check the table's units."
             )

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from catalogue import columns
 from catalogue.models import MODELS, Entry
+from catalogue.rows import cell
 from hydraulics.formats.equipment import Equipment
 from hydraulics.units import Units
 
@@ -20,7 +21,7 @@ def differences(shelf: str, before: dict[str, Any], after: dict[str, Any], units
         f"{_(field.title)}: {old} → {new} {field.symbol(units)}".strip()
         for field in columns.COLUMNS[shelf]
         if before.get(field.key) != after.get(field.key)
-        for old, new in [(columns.cell(values, field, units) or "–" for values in (before, after))]
+        for old, new in [(cell(values, field, units) or "–" for values in (before, after))]
     ]
 
 

@@ -6,6 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from catalogue import columns
+from catalogue.notation import read_nozzles
+from catalogue.rows import entries_of
+from hydraulics.drip.block import MANIFOLD_BORES_MM
+from hydraulics.drip.quick import BORES_MM
 from hydraulics.formats.equipment import (
     K_TO_SI,
     SECOND_HAND,
@@ -24,6 +28,7 @@ from hydraulics.units import GPM, INCH, LPS, METRIC, MM, PSI, tidy
 THESIS = "Cisneros Pérez (1991), Verificación de la hidráulica de pivotes centrales, MSc thesis, UAAAN."
 GENERIC = "Generic: made-up round figures for first estimates, not any maker's."
 DH = "Molina and Ruiz, Software DH V2.0 para el cálculo de laterales de riego en terrenos con pendiente."
+PIVOT_BORES_IN = {"6": 5.782, "6⅝": 6.407, "8": 7.782, "8⅝": 8.41, "10": 9.782}
 
 
 def _psi(value: float) -> float:
@@ -35,13 +40,13 @@ def _gpm(value: float) -> float:
 
 
 def _nozzles(text: str, scale: int) -> dict[str, Any]:
-    return {"nozzles_mm": columns.read_nozzles(text, scale), "nozzle_scale": scale}
+    return {"nozzles_mm": read_nozzles(text, scale), "nozzle_scale": scale}
 
 
 def _sprinklers() -> Iterator[Equipment]:
     [sheet] = read_sheets((Path(__file__).parent / "data" / "impact-sprinklers-1991.csv").read_bytes())
     rows = read_table(sheet, [field.column for field in columns.readable_columns("sprinklers")])
-    yield from columns.entries_of("sprinklers", rows, {}, THESIS, METRIC)
+    yield from entries_of("sprinklers", rows, {}, THESIS, METRIC)
 
     small, large = (28.94 * K_TO_SI * (number / 64 * INCH) ** 2 * _psi(10) ** 0.5 / LPS for number in (12, 26))
     slope = 2 * (8.7 - 6.25) / (large - small)
@@ -93,7 +98,7 @@ def _drippers() -> Iterator[Equipment]:
 
 
 def _pipes() -> Iterator[Equipment]:
-    for size, bore in (("6", 5.782), ("6⅝", 6.407), ("8", 7.782), ("8⅝", 8.41), ("10", 9.782)):
+    for size, bore in PIVOT_BORES_IN.items():
         yield StockPipe(
             name=f"Galvanised steel {size}″",
             source=SECOND_HAND,
@@ -104,9 +109,9 @@ def _pipes() -> Iterator[Equipment]:
             roughness_mm=0.15,
         )
     smooth: dict[str, Any] = {"hazen_williams_c": 150, "roughness_mm": 0.0015}
-    for bore in (10.3, 13.2, 16, 18, 20.4, 28):
+    for bore in BORES_MM:
         yield StockPipe(name=f"Drip tube, {bore:g} mm bore", source=DH, use="drip", inner_diameter_mm=bore, **smooth)
-    for bore in (30, 37, 46, 59, 70, 85, 104, 132, 152):
+    for bore in MANIFOLD_BORES_MM:
         name = f"Generic PVC, {bore} mm bore"
         yield StockPipe(name=name, source=GENERIC, generic=True, use="manifold", inner_diameter_mm=bore, **smooth)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalogue import columns, figures, shipped
 from catalogue.models import MODELS, Entry
+from catalogue.rows import cell
 from hydraulics.units import METRIC, Units, as_typed
 
 PAGE_SIZE = 100
@@ -27,7 +28,7 @@ IN_LISTS = {
 def _described(entry: Entry, units: Units, keys: set[str] | None = None) -> list[tuple[str, str]]:
     described, values = [], entry.spec.model_dump()
     for field in columns.COLUMNS[entry.shelf][1:]:
-        text = columns.cell(values, field, units)
+        text = cell(values, field, units)
         if not isinstance(text, str) or not text or (keys and field.key not in keys):
             continue
         if field.key in columns.CHOICES:

@@ -1,8 +1,10 @@
 """What changed between two revisions, in the words and units of the design page."""
 
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -11,43 +13,43 @@ from designs.models import Revision
 from designs.ui.document_form import BLANK_ROW
 from designs.ui.fields import Listing
 from hydraulics.table import Table
-from hydraulics.units import Units
+from hydraulics.units import MM, Units
 
 MOST_ROWS_NAMED = 5
 
 
+def _as_text(field: forms.Field) -> str | list[str]:
+    """A listing gives its rows."""
+    value = field.initial
+    if isinstance(field, Listing):
+        return value.splitlines()[1:]
+    if value is True:
+        return "✓"
+    if isinstance(value, list):
+        return ", ".join(value)
+    return f"{dict(getattr(field, 'choices', [])).get(value, value)} {getattr(field, 'symbol', '')}".strip()
+
+
+def _chosen_nozzles(revision: Revision, units: Units) -> Iterator[str]:
+    for number, outlet in enumerate(revision.document.get("outlets", []), 1):
+        if outlet.get("chosen") and "sprinkler" in outlet:
+            yield f"{number}: {outlet['sprinkler']} {units.text(outlet['nozzle_mm'] * MM, 'nozzle')}"
+        elif outlet.get("chosen"):
+            yield f"{number}: {_('Plug')}"
+
+
 def _inputs(revision: Revision, units: Units) -> dict[str, tuple[str, Any]]:
+    """The label and the text of each field that holds anything."""
     form, found = KINDS[revision.design.kind].form(revision.document, units), {}
     tables = {"spans": _("Spans, row %(row)s"), "locks": _("Locked outlet, row %(row)s")}
     for name, field in form.fields.items():
         table, row, *_rest = f"{name}__".split("__")
-        if row == BLANK_ROW or not field.initial:
-            continue
-        label = f"{tables[table] % {'row': int(row) + 1}}: {field.label}" if table in form.tables else str(field.label)
-        value = (
-            dict(getattr(field, "choices", [])).get(field.initial, field.initial)
-            if isinstance(field.initial, str)
-            else field.initial
-        )
-        text = (
-            "✓"
-            if value is True
-            else ", ".join(value)
-            if isinstance(value, list)
-            else f"{value} {getattr(field, 'symbol', '')}".strip()
-        )
-        found[name] = label, text.splitlines()[1:] if isinstance(field, Listing) else text
-    outlets = revision.document.get("outlets", [])
-    chosen = [
-        f"{number}: {one['sprinkler']} {units.text(one['nozzle_mm'] / 1000, 'nozzle')}"
-        if "sprinkler" in one
-        else f"{number}: {_('Plug')}"
-        for number, one in enumerate(outlets, 1)
-        if one.get("chosen")
-    ]
+        if row != BLANK_ROW and field.initial:
+            place = tables[table] % {"row": int(row) + 1} + ": " if table in form.tables else ""
+            found[name] = f"{place}{field.label}", _as_text(field)
     if "layout" in revision.document:
         found.pop("outlets", None)
-    return found | {"chosen": (_("Nozzles chosen"), chosen)}
+    return found | {"chosen": (_("Nozzles chosen"), list(_chosen_nozzles(revision, units)))}
 
 
 def _rows_that_differ(before: list[str], after: list[str]) -> tuple[str, str]:
@@ -72,10 +74,8 @@ def differences(older: Revision, newer: Revision, units: Units) -> Table:
     for name, (label, value) in (before | after).items():
         old, new = (side.get(name, ("", type(value)()))[1] for side in (before, after))
         if old != new:
-            table.add(
-                label,
-                *(text or "–" for text in (_rows_that_differ(old, new) if isinstance(value, list) else (old, new))),
-            )
+            old, new = _rows_that_differ(old, new) if isinstance(value, list) else (old, new)
+            table.add(label, old or "–", new or "–")
     old, new = ({entry.name: entry for entry in one.parsed.catalogue.entries()} for one in (older, newer))
     for name in sorted(old.keys() & new.keys()):
         if old[name] != new[name]:

@@ -11,7 +11,7 @@ from hydraulics.units import Units
 
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#5b6570"
-EARTH = "#8a6d3b"
+EARTH, GRID = "#8a6d3b", "#e6e9ec"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY, "#000000")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
@@ -69,7 +69,7 @@ class Figure:
 
     def _axis(self, axis: Axis, name: str) -> dict[str, Any]:
         spec: dict[str, Any] = {"title": {"text": self.axis_title(axis), "standoff": 6}, "automargin": True}
-        spec |= {"gridcolor": "#e6e9ec", "zerolinecolor": "#b6bec6", "exponentformat": "none"}
+        spec |= {"gridcolor": GRID, "zerolinecolor": "#b6bec6", "exponentformat": "none"}
         spec |= {"type": "category"} if axis[1] == "text" else {"hoverformat": f".{self.units[axis[1]].decimals}f"}
         return (
             spec | ({"rangemode": "tozero"} if self.from_zero and name == "yaxis" else {}) | self.layout.get(name, {})

@@ -35,9 +35,8 @@ class Pump:
         """Level before the first point. Past the last, it falls on along the last stretch, or faster if need be."""
         speed, (before, last) = speed or self.speed, self.flows[-2:]
         fall = max(float(self._heads(before) - self._heads(last)) / (last - before), float(self._heads(last)) / last)
-        return speed**2 * (
-            self._heads(np.clip(flow / speed, self.flows[0], last)) - fall * np.maximum(flow / speed - last, 0)
-        )
+        on_curve = self._heads(np.clip(flow / speed, self.flows[0], last))
+        return speed**2 * (on_curve - fall * np.maximum(flow / speed - last, 0))
 
     def efficiency(self, flow: Any, speed: float | None = None) -> Any:
         """NaN where the curve gives none."""
@@ -71,10 +70,6 @@ class Pump:
             return float(self.head(flow, speed) - self.below_inlet(flow)) - inlet_pressure
 
         slowest = self.speed / 5
-        return (
-            self.speed
-            if excess(self.speed) <= 0
-            else slowest
-            if excess(slowest) >= 0
-            else float(scipy.optimize.brentq(excess, slowest, self.speed))
-        )
+        if excess(self.speed) <= 0:
+            return self.speed
+        return slowest if excess(slowest) >= 0 else float(scipy.optimize.brentq(excess, slowest, self.speed))

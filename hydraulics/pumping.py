@@ -49,11 +49,9 @@ class Pumping:
     def saving(self) -> float:
         """As a share of the energy, for the same water."""
         _speed, flow, power = self.slowed
-        return (
-            float(1 - power.sum() / flow.sum() / (self.power.sum() / self.flow.sum()))
-            if flow.all() and self.power.all()
-            else 0.0
-        )
+        if not (flow.all() and self.power.all()):
+            return 0.0
+        return float(1 - power.sum() / flow.sum() / (self.power.sum() / self.flow.sum()))
 
     def facts(self) -> Iterator[Fact]:
         yield Fact(_("Pump head"), Measure(float(self.head.mean()), "pressure"))

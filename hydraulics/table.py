@@ -67,14 +67,13 @@ class Table:
 
     def values(self, row: Sequence[object], units: Units, translate: Translate = str) -> list[object]:
         """Like `cells`, but numbers stay numbers, with all their digits."""
-        return [
-            tidy(units[kind].from_si(value))
-            if isinstance(value, float)
-            else value
-            if value is None or isinstance(value, int)
-            else show(value, units, translate)
-            for value, (_, kind) in zip(row, self.columns, strict=True)
-        ]
+
+        def exact(value: object, kind: str) -> object:
+            if isinstance(value, float):
+                return tidy(units[kind].from_si(value))
+            return value if value is None or isinstance(value, int) else show(value, units, translate)
+
+        return [exact(value, kind) for value, (_, kind) in zip(row, self.columns, strict=True)]
 
     def as_json(self) -> dict[str, Any]:
         return {"columns": self.headers(METRIC), "rows": [self.values(row, METRIC) for row in self.rows]}

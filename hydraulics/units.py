@@ -129,6 +129,13 @@ class Units:
         gap = "" if symbol in ("", "%", "°") else " "
         return f"{self.number(value, kind)}{gap}{symbol}"
 
+    def equation(self, text: str) -> str:
+        """
+        >>> Units(decimal_mark=",").equation("H = 1 -1.82x +1.13x³")
+        'H = 1 − 1,82x + 1,13x³'
+        """
+        return text.replace(" +", " + ").replace(" -", " − ").replace(".", self.decimal_mark)
+
 
 METRIC = Units()
 

@@ -33,11 +33,8 @@ SECURE_HSTS_SECONDS = 365 * 86400 if IS_HTTPS else 0
 
 _mail = urlsplit(os.environ.get("CAUDAL_MAIL_URL", ""))
 CAN_MAIL = bool(_mail.hostname and SITE_URL)
-EMAIL_HOST, EMAIL_PORT, EMAIL_TIMEOUT = (
-    _mail.hostname,
-    _mail.port or {"smtps": 465, "smtp+tls": 587}.get(_mail.scheme, 25),
-    10,
-)
+EMAIL_HOST, EMAIL_TIMEOUT = _mail.hostname, 10
+EMAIL_PORT = _mail.port or {"smtps": 465, "smtp+tls": 587}.get(_mail.scheme, 25)
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_mail.username or ""), unquote(_mail.password or "")
 EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.scheme == "smtps", _mail.scheme == "smtp+tls"
 DEFAULT_FROM_EMAIL = os.environ.get("CAUDAL_MAIL_FROM") or f"caudal@{urlsplit(SITE_URL).hostname or 'localhost'}"

@@ -8,6 +8,7 @@ from catalogue.models import offered
 from designs.ui.document_form import DocumentForm, State
 from designs.ui.fields import Choice, Listing, Quantity, Switch, Words
 from hydraulics.formats import lists
+from hydraulics.line.friction import LAW_NAMES
 from hydraulics.units import Units
 
 INLETS = [
@@ -18,7 +19,7 @@ INLETS = [
     ("pump", _("A pump")),
 ]
 PUMP = ("known", ["pump"])
-FRICTION_LAWS = [("hazen-williams", "Hazen-Williams"), ("darcy-weisbach", "Darcy-Weisbach"), ("blasius", "Blasius")]
+FRICTION_LAWS = list(LAW_NAMES.items())
 
 
 def _inlet(index: int, kind: str = "pressure") -> Quantity:

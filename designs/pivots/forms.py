@@ -9,6 +9,7 @@ from designs.lines.forms import PipeForm
 from designs.ui.document_form import State
 from designs.ui.fields import Choice, DocumentField, Listing, Quantity, Switch, Whole
 from hydraulics.formats import lists
+from hydraulics.formats.line_design import length_of
 from hydraulics.formats.pivot_design import MOST_SPANS
 from hydraulics.messages import gettext_noop, refusal
 from hydraulics.pivot.package import NOZZLE_KEYS
@@ -97,7 +98,7 @@ class MachineForm(PipeForm):
         if state.pop("gun_flow", "share") != "share":
             gun = {key: value for key, value in gun.items() if key not in NOZZLE_KEYS}
         if state.pop("has_gun", False):
-            if _length(state) != _length(self.base):
+            if length_of(state) != length_of(self.base):
                 gun.pop("distance_m", None)
             state["outlets"] = [*state["outlets"], {**gun, "end_gun": True}]
         self.gun_index = len(state["outlets"]) - 1 if gun else None
@@ -122,10 +123,6 @@ class MachineForm(PipeForm):
         elif steps[:2] == ["outlets", str(getattr(self, "gun_index", None))]:
             steps[:2] = ["gun"]
         return ".".join(steps)
-
-
-def _length(document: State) -> float:
-    return sum(pipe["length_m"] for pipe in document["pipes"])
 
 
 def _placement(document: State) -> tuple[Any, ...]:

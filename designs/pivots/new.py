@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from catalogue.models import library, offered
+from catalogue.shipped import PIVOT_BORES_IN
 from designs import services
 from designs.accounts.preferences import units_of
 from designs.ui.document_form import DocumentForm, State
@@ -23,8 +24,7 @@ from hydraulics.line.model import REGULATOR_MARGIN
 from hydraulics.messages import InputError, Measure, gettext_noop, refusal
 from hydraulics.units import FOOT, INCH, LPS, MM, PSI, Units, tidy
 
-# Common pivot pipe, 6 to 10 inch.
-BORES = [inches * INCH for inches in (5.782, 6.407, 7.782, 8.41, 9.782)]
+BORES = [inches * INCH for inches in PIVOT_BORES_IN.values()]
 STARTING_VELOCITY = 2.8
 LONGEST_SPAN = 56.0
 USUAL_SPRINKLER = "Generic rotator"

@@ -63,10 +63,8 @@ def _maps(result: PivotResult, circle: Circle, units: Units) -> list[Figure]:
     for one in circle.solutions:
         # Without patterns, each outlet's water is taken to land in its own ring.
         if cover := cover_of(machine, one.outlet_flow):
-            radius, water = (
-                cover.radius + cover.width / 2,
-                (cover.sprinklers + cover.gun) * 2 * np.pi * cover.radius * cover.width,
-            )
+            radius = cover.radius + cover.width / 2
+            water = (cover.sprinklers + cover.gun) * 2 * np.pi * cover.radius * cover.width
         else:
             radius, water = machine.wetted_radius * np.sqrt(np.cumsum(machine.shares)), one.outlet_flow
         landed = np.diff(np.interp(edges_wet**2, np.append(0, radius**2), np.append(0, np.cumsum(water))))

@@ -54,10 +54,8 @@ def runoff(result: PivotResult, units: Units) -> Figure:
     axes = (_("Time"), "minutes"), (_("Rate"), "rate")
     figure = Figure("runoff", _("Runoff at the outer end"), units, *axes)
     if 0 < watering.longest_pass < math.inf:
-        duration, figure.caption = (
-            watering.longest_pass,
-            _("At the least safe speed, the shaded water just fits on the surface."),
-        )
+        duration = watering.longest_pass
+        figure.caption = _("At the least safe speed, the shaded water just fits on the surface.")
     else:
         duration = 2 * float(watering.rates[1][-1]) / watering.full_speed if watering.full_speed else HOUR / 2
     time, applied, taken = (values[::5] for values in watering.runoff.curves(duration))

@@ -8,19 +8,18 @@ from django.utils.translation import gettext_noop
 from designs.laterals import figures as lateral_figures
 from designs.lines import figures as line_figures
 from designs.pivots import figures as pivot_figures
-from designs.pivots import water_figures
+from designs.pivots import study_figures, water_figures
 from designs.surveys import figures as survey_figures
 from hydraulics.analysis import Result
 from hydraulics.drip.result import DripResult
 from hydraulics.field.cans import CanResult
 from hydraulics.field.survey import SurveyResult
 from hydraulics.figure import Figure
+from hydraulics.line.friction import LAW_NAMES
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.pivot.result import PivotResult
 from hydraulics.table import Fact, Table
 from hydraulics.units import Units
-
-LAWS = {"hazen-williams": "Hazen-Williams", "darcy-weisbach": "Darcy-Weisbach", "blasius": "Blasius"}
 
 
 @dataclass
@@ -44,7 +43,7 @@ class Report:
 
 def _pipe_method(result: Result) -> str:
     text = _("Pressures and flows balance mass and energy reach by reach, with %(law)s friction.")
-    return text % {"law": LAWS[result.design.friction]}
+    return text % {"law": LAW_NAMES[result.design.friction]}
 
 
 def of_design(result: Result, units: Units) -> Report:
@@ -58,7 +57,7 @@ def of_design(result: Result, units: Units) -> Report:
         if result.evenness:
             methods.append(_("CU is Heermann and Hein's, calculated for still air. Expect less in the field."))
         chart, drawn = result.sprinkler_chart(), pivot_figures.hydraulics(result, units)
-        figures = [*drawn[:2], *water_figures.figures(result, units), drawn[3], *line_figures.pump(result, units)]
+        figures = [*drawn[:2], *water_figures.figures(result, units), drawn[3], *study_figures.figures(result, units)]
         tables = [result.uniformity_table(), chart, result.parts_list(), *result.study_tables()]
         return Report(
             *head, chart, [result.span_totals()], figures, tables, methods, result.watering.timer_table(), notes

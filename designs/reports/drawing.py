@@ -1,147 +1,177 @@
 """Draws a figure with ReportLab's own shapes, so that a PDF needs no browser."""
 
+import math
 from html import unescape
 from typing import Any
 
 import numpy as np
 from reportlab.graphics.charts.lineplots import LinePlot
-from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, PolyLine, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, PolyLine, Rect, String, Wedge
 from reportlab.lib import colors
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
-from hydraulics.figure import Figure
+from hydraulics.arrays import Floats
+from hydraulics.figure import BLUE, GRID, Figure
 
+Trace = dict[str, Any]
 FONT, SIZE = "Helvetica", 7
+LEFT, BOTTOM, RIGHT, TOP = 38, 26, 10, 26
+MOST_MARKERS = 2000
 VIRIDIS = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)]) / 255
 DASHES = {"dash": [5, 3], "dot": [1, 2], "dashdot": [5, 2, 1, 2], "longdash": [9, 3], "longdashdot": [9, 2, 1, 2]}
+
+
+def draw(figure: Figure, width: float, height: float) -> Drawing:
+    canvas = _Canvas(figure, width, height)
+    if "polar" in figure.layout:
+        canvas.polar_map(figure.traces[0])
+    else:
+        _Plot(canvas).draw()
+    return canvas.drawing
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle") -> String:
     return String(x, y, unescape(text), fontName=FONT, fontSize=SIZE, textAnchor=anchor)
 
 
-def _colour(trace: dict[str, Any]) -> Any:
-    return colors.HexColor(trace.get("line", {}).get("color") or trace.get("marker", {}).get("color") or "#0072b2")
+def _filled(colour: Any, opacity: float = 1) -> dict[str, Any]:
+    return {"fillColor": colour, "fillOpacity": opacity, "strokeColor": None}
 
 
-def _axes(figure: Figure, xs: Any, ys: Any, box: tuple[float, ...], names: list[str]) -> LinePlot:
-    """An empty plot, for its ticks and scales."""
-    plot = LinePlot()
-    plot.x, plot.y, plot.width, plot.height = box
-    low, high = figure.layout.get("yaxis", {}).get("range") or (
-        min(ys.min(), 0) if figure.from_zero else ys.min(),
-        ys.max(),
-    )
-    plot.data = [[(float(xs.min()), float(low)), (float(xs.max()), float(high + (high == low)))]]
-    plot.lines[0].strokeColor = None
-    for axis in (plot.xValueAxis, plot.yValueAxis):
-        axis.labels.fontName, axis.labels.fontSize, axis.visibleGrid, axis.gridStrokeColor = (
-            FONT,
-            SIZE,
-            True,
-            colors.HexColor("#e6e9ec"),
-        )
-        axis.labelTextFormat = lambda value: f"{round(value, 9):g}".replace(".", figure.units.decimal_mark)
-    plot.yValueAxis.rangeRound = "both"
-    if names:
-        plot.xValueAxis.valueMin, plot.xValueAxis.valueMax, plot.xValueAxis.valueSteps = (
-            -0.5,
-            len(names) - 0.5,
-            list(range(len(names))),
-        )
-        plot.xValueAxis.labelTextFormat = lambda value: unescape(names[int(value)])
-    return plot
+class _Canvas:
+    """The drawing and its legend."""
 
+    def __init__(self, figure: Figure, width: float, height: float) -> None:
+        self.figure, self.drawing = figure, Drawing(width, height)
+        self.add = self.drawing.add
+        self.legend_x, self.legend_y = float(LEFT), height - 9
 
-def _heat(trace: dict[str, Any], x: Any, y: Any, drawing: Drawing) -> str:
-    z = np.array(trace["z"], dtype=float)
-    shades = np.stack(
-        [np.interp((z - z.min()) / (np.ptp(z) or 1), np.linspace(0, 1, 5), part) for part in VIRIDIS.T], axis=-1
-    )
-    across, up = (np.concatenate([at[:1], (at[1:] + at[:-1]) / 2, at[-1:] + 1]) for at in (x, y))
-    for (row, column), _value in np.ndenumerate(z):
-        size = across[column + 1] - across[column] + 0.3, up[row + 1] - up[row] + 0.3
-        drawing.add(
-            Rect(across[column], up[row], *size, fillColor=colors.Color(*shades[row, column]), strokeColor=None)
-        )
-    return f"{z.min():.2f} – {z.max():.2f} {trace['colorbar']['title']['text']}"
-
-
-def draw(figure: Figure, width: float, height: float) -> Drawing:
-    drawing, traces = Drawing(width, height), [trace for trace in figure.traces if trace["name"] or "z" in trace]
-    names = traces[0]["x"] if figure.x[1] == "text" else []
-    points = [
-        (np.arange(len(names), dtype=float) if names else np.array(one["x"], float), np.array(one["y"], float))
-        for one in traces
-    ]
-    tops = [y + np.array(one.get("base", 0)) for one, (_x, y) in zip(traces, points, strict=True)]
-    xs, ys = (values[np.isfinite(values)] for values in (np.concatenate([x for x, _y in points]), np.concatenate(tops)))
-    if not len(ys):
-        return drawing
-    left, bottom, wide, high = box = 38, 26, width - 48, height - 52
-    plot = _axes(figure, xs, ys, box, names)
-    drawing.add(plot.draw())
-    across, up = np.vectorize(plot.xValueAxis.scale, [float]), np.vectorize(plot.yValueAxis.scale, [float])
-    bars, legend = [one for one in traces if one["type"] == "bar"], [float(left), height - 9]
-    for trace, (x, y), top in zip(traces, points, tops, strict=True):
-        colour, label = _colour(trace), trace["name"]
-        if "z" in trace:
-            label = _heat(trace, across(x), up(y), drawing).replace(".", figure.units.decimal_mark)
-        elif (known := np.isfinite(y)).any():
-            px, py, floor = (
-                across(x[known]),
-                *(np.clip(up(one[known]), bottom, bottom + high) for one in (top, top - y)),
-            )
-            for at, level, base in zip(px, py, floor, strict=True) if trace["type"] == "bar" else ():
-                step = 0.8 * wide / len(x) / len(bars)
-                drawing.add(
-                    Rect(
-                        at + step * (bars.index(trace) - len(bars) / 2),
-                        base,
-                        step,
-                        level - base,
-                        fillColor=colour,
-                        strokeColor=None,
-                    )
-                )
-            if trace.get("fill") == "tonexty":
-                under = figure.traces[figure.traces.index(trace) - 1]["y"]
-                outline = np.column_stack([np.append(px, px[::-1]), np.append(py, up(under)[::-1])])
-                drawing.add(Polygon(outline.ravel().tolist(), fillColor=colour, fillOpacity=0.35, strokeColor=None))
-            if "lines" in trace.get("mode", "") and len(px) > 1:
-                dash = DASHES.get(trace["line"].get("dash"))
-                drawing.add(
-                    PolyLine(
-                        np.column_stack([px, py]).ravel().tolist(),
-                        strokeColor=colour,
-                        strokeWidth=0.9,
-                        strokeDashArray=dash,
-                    )
-                )
-            for at, level in (
-                list(zip(px, py, strict=True))[:: len(px) // 2000 + 1] if "markers" in trace.get("mode", "") else ()
-            ):
-                drawing.add(
-                    Circle(at, level, trace.get("marker", {}).get("size", 5) / 4, fillColor=colour, strokeColor=None)
-                )
+    def legend(self, label: str, shades: list[Any]) -> None:
         room = 14 + stringWidth(unescape(label), FONT, SIZE)
-        legend = [left, legend[1] - 9] if legend[0] + room > width else legend
-        for step, shade in enumerate([colors.Color(*one) for one in VIRIDIS] if "z" in trace else [colour] * 5):
-            drawing.add(Rect(legend[0] + 1.3 * step, legend[1], 1.5, 5, fillColor=shade, strokeColor=None))
-        drawing.add(_text(legend[0] + 8, legend[1], label, "start"))
-        legend[0] += room
-    for shape in figure.layout.get("shapes", []):
+        if self.legend_x + room > self.drawing.width:
+            self.legend_x, self.legend_y = LEFT, self.legend_y - 9
+        step = 6.5 / len(shades)
+        for index, shade in enumerate(shades):
+            self.add(Rect(self.legend_x + step * index, self.legend_y, step + 0.2, 5, **_filled(shade)))
+        self.add(_text(self.legend_x + 8, self.legend_y, label, "start"))
+        self.legend_x += room
+
+    def shades(self, values: Any, colour_bar: dict[str, Any]) -> list[Any]:
+        """A colour for each value. The scale goes into the legend."""
+        values = np.nan_to_num(np.array(values, dtype=float).ravel())
+        ends = f"{values.min():.2f} – {values.max():.2f}".replace(".", self.figure.units.decimal_mark)
+        self.legend(f"{ends} {colour_bar['title']['text']}", [colors.Color(*one) for one in VIRIDIS])
+        shares = (values - values.min()) / (np.ptp(values) or 1)
+        parts = (np.interp(shares, np.linspace(0, 1, len(VIRIDIS)), part) for part in VIRIDIS.T)
+        return [colors.Color(*one) for one in zip(*parts, strict=True)]
+
+    def polar_map(self, trace: Trace) -> None:
+        radius = (self.drawing.height - 36) / 2
+        x, y, scale = self.drawing.width / 2, radius + 12, radius / (trace["base"][-1] + trace["r"][-1])
+        shades = self.shades(trace["marker"]["color"], trace["marker"]["colorbar"])
+        # From the outside in, each a little wide, so that no hairline shows between neighbours.
+        for bearing, base, width, shade in reversed(
+            list(zip(trace["theta"], trace["base"], trace["r"], shades, strict=True))
+        ):
+            start, end = (90 - bearing + side * (trace["width"] / 2 + 0.3) for side in (-1, 1))
+            self.add(Wedge(x, y, (base + width) * scale, start, end, **_filled(shade)))
+        for bearing in (0, 90, 180, 270):
+            east, north = math.sin(math.radians(bearing)), math.cos(math.radians(bearing))
+            self.add(_text(x + (radius + 11) * east, y - 2.5 + (radius + 6) * north, f"{bearing}°"))
+
+
+class _Plot:
+    """Traces on a pair of axes. `across` and `up` turn values into places on the page."""
+
+    def __init__(self, canvas: _Canvas) -> None:
+        self.canvas, self.figure = canvas, canvas.figure
+        self.width, self.height = canvas.drawing.width - LEFT - RIGHT, canvas.drawing.height - BOTTOM - TOP
+        self.traces = [trace for trace in self.figure.traces if trace["name"] or "z" in trace]
+        self.categories = self.traces[0]["x"] if self.figure.x[1] == "text" else []
+
+    def _points(self, trace: Trace) -> tuple[Floats, Floats, Floats]:
+        """The known points' x, and the y that each rises from and to."""
+        y = np.array(trace["y"], dtype=float)
+        x = np.arange(len(y), dtype=float) if self.categories else np.array(trace["x"], dtype=float)
+        if "z" in trace:
+            return x, y, y
+        base, known = np.zeros(len(y)) + trace.get("base", 0), np.isfinite(x) & np.isfinite(y)
+        return x[known], base[known], (base + y)[known]
+
+    def draw(self) -> None:
+        points = [self._points(trace) for trace in self.traces]
+        xs, _bases, ys = (np.concatenate(column) for column in zip(*points, strict=True))
+        if not len(ys):
+            return
+        self._axes(xs, ys)
+        for trace, (x, base, y) in zip(self.traces, points, strict=True):
+            if "z" in trace:
+                self._heat_map(trace, self.across(x), self.up(y))
+            elif len(x):
+                base, y = (np.clip(self.up(one), BOTTOM, BOTTOM + self.height) for one in (base, y))
+                self._series(trace, self.across(x), base, y)
+        for shape in self.figure.layout.get("shapes", []):
+            self._shape(shape)
+
+    def _axes(self, xs: Floats, ys: Floats) -> None:
+        """An empty plot gives the ticks and the scales."""
+        figure, plot, add = self.figure, LinePlot(), self.canvas.add
+        plot.x, plot.y, plot.width, plot.height = LEFT, BOTTOM, self.width, self.height
+        lowest = min(ys.min(), 0) if figure.from_zero else ys.min()
+        low, high = figure.layout.get("yaxis", {}).get("range") or (lowest, ys.max())
+        plot.data = [[(float(xs.min()), float(low)), (float(xs.max()), float(high + (high == low)))]]
+        plot.lines[0].strokeColor = None
+        across, up = plot.xValueAxis, plot.yValueAxis
+        for axis in (across, up):
+            axis.labels.fontName, axis.labels.fontSize = FONT, SIZE
+            axis.visibleGrid, axis.gridStrokeColor = True, colors.HexColor(GRID)
+            axis.labelTextFormat = lambda value: f"{round(value, 9):.9g}".replace(".", figure.units.decimal_mark)
+        up.rangeRound = "both"
+        if names := self.categories:
+            across.valueMin, across.valueMax, across.valueSteps = -0.5, len(names) - 0.5, list(range(len(names)))
+            across.labelTextFormat = lambda value: unescape(names[int(value)])
+        add(plot.draw())
+        add(_text(LEFT + self.width / 2, 3, figure.axis_title(figure.x)))
+        add(Group(_text(0, 0, figure.axis_title(figure.y)), transform=(0, 1, -1, 0, 8, BOTTOM + self.height / 2)))
+        self.across, self.up = np.vectorize(across.scale, [float]), np.vectorize(up.scale, [float])
+
+    def _heat_map(self, trace: Trace, x: Floats, y: Floats) -> None:
+        across, up = (np.concatenate([at[:1], (at[1:] + at[:-1]) / 2, at[-1:] + 1]) for at in (x, y))
+        shades = self.canvas.shades(trace["z"], trace["colorbar"])
+        for (row, column), shade in zip(np.ndindex(len(y), len(x)), shades, strict=True):
+            size = across[column + 1] - across[column] + 0.3, up[row + 1] - up[row] + 0.3
+            self.canvas.add(Rect(across[column], up[row], *size, **_filled(shade)))
+
+    def _series(self, trace: Trace, x: Floats, base: Floats, y: Floats) -> None:
+        add, line, marker = self.canvas.add, trace.get("line", {}), trace.get("marker", {})
+        colour = colors.HexColor(line.get("color") or marker.get("color") or BLUE)
+        self.canvas.legend(trace["name"], [colour])
+        if trace["type"] == "bar":
+            bars = [one for one in self.traces if one["type"] == "bar"]
+            step = 0.8 * self.width / len(trace["x"]) / len(bars)
+            for at, foot, top in zip(x + step * (bars.index(trace) - len(bars) / 2), base, y, strict=True):
+                add(Rect(at, foot, step, top - foot, **_filled(colour)))
+        if trace.get("fill") == "tonexty":
+            under = self.up(self.figure.traces[self.figure.traces.index(trace) - 1]["y"])
+            outline = np.column_stack([np.append(x, x[::-1]), np.append(y, under[::-1])])
+            add(Polygon(outline.ravel().tolist(), **_filled(colour, 0.35)))
+        if "lines" in trace.get("mode", "") and len(x) > 1:
+            stroke = {"strokeColor": colour, "strokeWidth": 0.9, "strokeDashArray": DASHES.get(line.get("dash"))}
+            add(PolyLine(np.column_stack([x, y]).ravel().tolist(), **stroke))
+        if "markers" in trace.get("mode", ""):
+            some = slice(None, None, len(x) // MOST_MARKERS + 1)
+            for at, level in zip(x[some], y[some], strict=True):
+                add(Circle(at, level, marker.get("size", 5) / 4, **_filled(colour)))
+
+    def _shape(self, shape: dict[str, Any]) -> None:
+        """A level line across the plot, or a band up it."""
         if shape["type"] == "line":
-            level = float(up(shape["y0"]))
-            drawing.add(
-                Line(left, level, left + wide, level, strokeColor=colors.red, strokeDashArray=[4, 2], strokeWidth=0.7)
-            )
+            level, colour = float(self.up(shape["y0"])), colors.HexColor(shape["line"]["color"])
+            stroke = {"strokeColor": colour, "strokeWidth": 0.7, "strokeDashArray": DASHES["dash"]}
+            self.canvas.add(Line(LEFT, level, LEFT + self.width, level, **stroke))
+            if shape["showlegend"]:
+                self.canvas.legend(shape["name"], [colour])
         else:
-            start, end = across([shape["x0"], shape["x1"]])
-            tint = colors.HexColor(shape["fillcolor"])
-            drawing.add(
-                Rect(start, bottom, end - start, high, fillColor=tint, fillOpacity=shape["opacity"], strokeColor=None)
-            )
-    drawing.add(_text(left + wide / 2, 3, figure.axis_title(figure.x)))
-    drawing.add(Group(_text(0, 0, figure.axis_title(figure.y)), transform=(0, 1, -1, 0, 8, bottom + high / 2)))
-    return drawing
+            start, end = self.across([shape["x0"], shape["x1"]])
+            fill = _filled(colors.HexColor(shape["fillcolor"]), shape["opacity"])
+            self.canvas.add(Rect(start, BOTTOM, end - start, self.height, **fill))

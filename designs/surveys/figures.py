@@ -1,12 +1,14 @@
 """Figures of a survey."""
 
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from designs.lines.figures import along
 from hydraulics.arrays import Floats
+from hydraulics.field.bands import Band
 from hydraulics.field.cans import CanResult
 from hydraulics.field.flows import FlowResult
 from hydraulics.field.gauges import GaugeResult
@@ -84,6 +86,13 @@ def _nozzles(result: GaugeResult | FlowResult, units: Units) -> list[Figure]:
     return [figure]
 
 
+def _tint(band: Band, figure: Figure) -> dict[str, Any]:
+    start, end = figure.numbers([band.centre - band.width / 2, band.centre + band.width / 2], "length")
+    place = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    colour, opacity = RED if band.change < 0 else BLUE, 0.25 if band.is_likely else 0.1
+    return place | {"fillcolor": colour, "opacity": opacity, "line": {"width": 0}}
+
+
 def _cans(result: CanResult, units: Units) -> list[Figure]:
     figure = along("cans", _("Depth caught"), units, _("Depth"), "depth", from_zero=True)
     for (name, line), colour in zip(result.lines[:MOST_LINES_DRAWN], cycle(SERIES)):
@@ -114,27 +123,12 @@ def _cans(result: CanResult, units: Units) -> list[Figure]:
     if result.is_excluded.any():
         out = result.all.only(result.is_excluded)
         figure.points(_("Excluded"), out.distance, out.value, RED, 9, symbol="x")
-    figure.layout["shapes"] = [
-        {
-            "type": "rect",
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-            "x0": start,
-            "x1": end,
-            "line": {"width": 0},
-            "layer": "below",
-        }
-        | {"fillcolor": RED if band.change < 0 else BLUE, "opacity": 0.25 if band.is_likely else 0.1}
-        for band in result.bands
-        for start, end in [figure.numbers([band.centre - band.width / 2, band.centre + band.width / 2], "length")]
-    ]
+    figure.layout["shapes"] = [_tint(band, figure) for band in result.bands]
     return [figure]
 
 
 def figures(result: SurveyResult, units: Units) -> list[Figure]:
     if isinstance(result, CanResult):
         return _cans(result, units)
-    return (_gauges(result, units) if isinstance(result, GaugeResult) else _flows(result, units)) + _nozzles(
-        result, units
-    )
+    own = _gauges(result, units) if isinstance(result, GaugeResult) else _flows(result, units)
+    return own + _nozzles(result, units)

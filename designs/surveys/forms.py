@@ -76,8 +76,8 @@ class NewSurveyForm(DetailsForm, TableForm):
     can_area_cm2 = Quantity(_("Or its area"), "can_area")
 
     def __init__(self, request: HttpRequest, revision: Revision) -> None:
-        super().__init__(request)
         self.revision = revision
+        super().__init__(request)
         self.result: SurveyResult | None = None
         self.prepare(revision, self.units)
         self.fields["paste"].help_text = _(
@@ -86,7 +86,7 @@ class NewSurveyForm(DetailsForm, TableForm):
 
     def unheaded(self) -> Choices:
         sent, units = self.sent, self.units
-        flow = "drip_flow" if sent.get("is_drip") else "outlet_flow"
+        flow = "drip_flow" if self.revision.design.kind == "drip" else "outlet_flow"
         is_volume = sent.get("can_diameter_mm") or sent.get("can_area_cm2")
         cans = ("volume", "mL") if is_volume else ("depth", units["depth"].symbol)
         gauges = "pressure", units["pressure"].symbol

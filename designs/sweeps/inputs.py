@@ -6,10 +6,11 @@ from typing import Any, get_args
 from catalogue.models import offered
 from hydraulics.drip.quick import BARBS
 from hydraulics.formats.design_file import AnyDesign
+from hydraulics.formats.line_design import length_of
 from hydraulics.line.friction import Law
 from hydraulics.messages import gettext_noop as _
 from hydraulics.messages import phrase
-from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, Document, length_of
+from hydraulics.sweep.changes import OUTER_BORE, OUTER_FROM, Document
 from hydraulics.sweep.checks import why_idle
 
 _PIPE = {

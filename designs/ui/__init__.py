@@ -1,1 +1,1 @@
-"""Unit-aware form fields and filters, and the figure theme."""
+"""Unit-aware form fields, the form over a document, and template tags."""

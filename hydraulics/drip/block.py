@@ -20,6 +20,8 @@ from hydraulics.messages import Message, NoSolution
 from hydraulics.messages import gettext_noop as _
 
 MOST_ROUNDS = 60
+# Generic round sizes, for a design that names no pipe.
+MANIFOLD_BORES_MM = (30, 37, 46, 59, 70, 85, 104, 132, 152)
 
 
 class Response(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hydraulics.drip.block import Block, BlockSolution
+from hydraulics.drip.block import MANIFOLD_BORES_MM, Block, BlockSolution
 from hydraulics.drip.lateral import Lateral, with_bore
 from hydraulics.drip.questions import BORE, INLET, RANGE, VERDICT, light
 from hydraulics.drip.sizing import Evenness
@@ -13,9 +13,6 @@ from hydraulics.messages import Measure, Message, NoSolution, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.table import Fact, Table
 from hydraulics.units import LPS, MM
-
-# Generic round sizes, for a design that names no pipe.
-MANIFOLD_BORES_MM = (30, 37, 46, 59, 70, 85, 104, 132, 152)
 
 
 class BlockResult:

@@ -82,12 +82,8 @@ def calibrate(start: Solution, measured: Floats, gauges: Callable[[Solution], Fl
 
     def fit(x: Floats, used: Indices) -> Any:
         def slopes(x: Floats) -> Floats:
-            return (
-                np.column_stack([gauges(run(x + step)) - gauges(run(x - step)) for step in 1e-3 * np.eye(unknowns)])[
-                    used
-                ]
-                / 2e-3
-            )
+            steps = [gauges(run(x + step)) - gauges(run(x - step)) for step in 1e-3 * np.eye(unknowns)]
+            return np.column_stack(steps)[used] / 2e-3
 
         inside = np.clip(x, *bounds)
         return least_squares(

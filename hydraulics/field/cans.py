@@ -113,28 +113,18 @@ class CanResult:
         machine = self.pivot.machine
         away = np.where(machine.is_open, np.abs(machine.distance - band.centre), np.inf)
         nearest = np.argsort(away)[:3]
-        return [int(i) + 1 for i in nearest if away[i] <= max(band.width / 2, away.min())], int(
-            machine.span[nearest[0]]
-        ) + 1
+        outlets = [int(i) + 1 for i in nearest if away[i] <= max(band.width / 2, away.min())]
+        return outlets, int(machine.span[nearest[0]]) + 1
 
     @property
     def warnings(self) -> list[Message]:
         found = []
         if (self.conditions.wind_m_per_s or 0) > WINDY:
-            found.append(
-                Message(
-                    "windy",
-                    _("The wind was over %(limit)s, so the test understates the machine."),
-                    limit=Measure(WINDY, "velocity"),
-                )
-            )
+            text = _("The wind was over %(limit)s, so the test understates the machine.")
+            found.append(Message("windy", text, limit=Measure(WINDY, "velocity")))
         if self.pumped and self.mean > 1.05 * self.pumped:
-            found.append(
-                Message(
-                    "more_than_pumped",
-                    _("The cans hold more than was pumped. Check the timer, the speed, the flow and the cans' size."),
-                )
-            )
+            text = _("The cans hold more than was pumped. Check the timer, the speed, the flow and the cans' size.")
+            found.append(Message("more_than_pumped", text))
         return found
 
     def facts(self) -> list[Fact]:
@@ -152,10 +142,8 @@ class CanResult:
 
     def timer_table(self) -> Table:
         columns = [(_("Timer (%)"), "count"), (_("Time a pass"), "hours"), (_("Depth pumped"), "depth")]
-        table, tested = (
-            Table(_("Timer table, corrected by the test"), [*columns, (_("Depth caught"), "depth")]),
-            self.conditions.timer_percent,
-        )
+        table = Table(_("Timer table, corrected by the test"), [*columns, (_("Depth caught"), "depth")])
+        tested = self.conditions.timer_percent
         times = {setting.percent: setting.time for setting in self.pivot.watering.timer} if self.pivot else {}
         if tested and self.is_radial:
             for percent in TIMER_SETTINGS:

@@ -65,5 +65,4 @@ class Regression:
         letter, kind = VARIABLES[self.key][1:]
         a, b, *c = self.coefficients(units)
         text = f"P = {a:.5g} {b:+.5g} {letter} {c[0]:+.5g} {letter}²" if c else f"P = {a:.5g} e^({b:.5g} {letter})"
-        text = text.replace(" +", " + ").replace(" -", " − ").replace(".", units.decimal_mark)
-        return f"{text}  [{units['pressure'].symbol}; {units[kind].symbol}]"
+        return f"{units.equation(text)}  [{units['pressure'].symbol}; {units[kind].symbol}]"

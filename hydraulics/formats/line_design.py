@@ -202,3 +202,8 @@ class LineDesign(Header):
                 yield fault(
                     f"outlets.{index}", _("Give flow_lps, or k_lps with exponent, or sprinkler with nozzle_mm.")
                 )
+
+
+def length_of(document: dict[str, Any]) -> float:
+    """The pipe's length, in a document that may not be valid yet."""
+    return sum(pipe["length_m"] for pipe in document["pipes"])

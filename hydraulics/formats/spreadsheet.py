@@ -25,6 +25,5 @@ def write_csv(rows: Iterable[Sequence[object]], decimal_mark: str = ".") -> byte
             return f"{value:.10g}".replace(".", decimal_mark)
         return quoted(value) if isinstance(value, str) else "" if value is None else str(value)
 
-    return "".join(("," if decimal_mark == "." else ";").join(map(cell, row)) + "\r\n" for row in rows).encode(
-        "utf-8-sig"
-    )
+    delimiter = "," if decimal_mark == "." else ";"
+    return "".join(delimiter.join(map(cell, row)) + "\r\n" for row in rows).encode("utf-8-sig")

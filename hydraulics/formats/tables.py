@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any, cast
 
 from hydraulics.formats import cells
@@ -62,30 +63,30 @@ def find_heading(sheet: Sheet, columns: Sequence[Column], least: int = 1) -> Hea
         below = sheet.rows[index + 1] if index + 1 < len(sheet.rows) else []
         readings = [(headers, index + 1)]
         if any(below) and not any(cells.looks_numeric(cell) for cell in below):
-            # Units, or the rest of each name, on a second row.
-            padded = [*map(cells.as_text, below), *[""] * len(headers)]
-            # A name in merged cells stands over each of the lower ones.
-            wide: list[str] = [*headers, *[""] * (len(below) - len(headers))]
-            tops = [next(filter(None, wide[i::-1]), "") for i in range(min(len(wide), MOST_COLUMNS))]
-            merged = [
-                top if top in headers[i : i + 1] or low else ""
-                for i, (top, low) in enumerate(zip(tops, padded, strict=False))
-            ]
-            readings.append(([f"{top} {low}".strip() for top, low in zip(merged, padded, strict=False)], index + 2))
+            readings.append((_joined(headers, below), index + 2))
         for names, number in readings:
             blocks = _blocks(names, columns)
             if not blocks or len(blocks[0]) < least or not _has_rows(sheet, number, blocks[0][columns[0].key]):
                 continue
             score = sum(10 + found.score + 3 * bool(found.unit) for found in blocks[0].values())
             used = {found.column.key for found in blocks[0].values()}
-            score += (
-                3
-                * (number > index + 1)
-                * (sum(fit.column.key in used for fit in matches(names, columns)) > len(matches(headers, columns)))
-            )
+            if number > index + 1:
+                # Two rows that name more columns than the upper one alone belong together.
+                named = sum(fit.column.key in used for fit in matches(names, columns))
+                score += 3 * (named > len(matches(headers, columns)))
             if score > best_score:
                 best, best_score = Heading(number, blocks, names), score
     return best
+
+
+def _joined(upper: list[str], below: Sequence[Cell]) -> list[str]:
+    """Headers whose units, or the rest of whose names, are on a second row."""
+    joined, merged = [], ""
+    for top, low in zip_longest(upper, map(cells.as_text, below[:MOST_COLUMNS]), fillvalue=""):
+        # A name in merged cells stands over each of the lower ones.
+        merged = top or merged
+        joined.append(f"{merged} {low}".strip() if top or low else "")
+    return joined
 
 
 def _has_rows(sheet: Sheet, start: int, lead: Found) -> bool:

@@ -16,6 +16,7 @@ LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
 
 Law = Literal["hazen-williams", "darcy-weisbach", "blasius"]
+LAW_NAMES = {"hazen-williams": "Hazen-Williams", "darcy-weisbach": "Darcy-Weisbach", "blasius": "Blasius"}
 
 
 class Friction(Protocol):

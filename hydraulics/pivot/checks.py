@@ -9,6 +9,7 @@ from hydraulics.line.review import where
 from hydraulics.messages import Measure, Message
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot.machine import Machine
+from hydraulics.pivot.picking import TOO_LARGE
 
 TOTAL_SLACK, GUN_SLACK = 0.01, 0.05
 # A wetted diameter quoted at one pressure is not to be trusted beyond this factor from it.
@@ -76,7 +77,7 @@ def _check_flows(machine: Machine, solution: Solution) -> Iterator[Message]:
     pressure = solution.nozzle_pressure[chosen, None]
     possible, fits = stock.flow(pressure), stock.fits(pressure)
     too_large, too_small = chosen.copy(), chosen.copy()
-    too_large[chosen] = np.where(fits, possible, np.inf).min(axis=1) > 1.25 * required[chosen]
+    too_large[chosen] = np.where(fits, possible, np.inf).min(axis=1) > TOO_LARGE * required[chosen]
     too_small[chosen] = np.where(fits, possible, 0).max(axis=1) < 0.9 * required[chosen]
     if too_large.any() and not package.plug_inner:
         text = _(

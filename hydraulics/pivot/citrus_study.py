@@ -1,6 +1,7 @@
 """The factorial study of Fernández Hung et al. (2024), run again on any row layout."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from hydraulics.messages import gettext_noop as _
 from hydraulics.messages import phrase
 from hydraulics.pivot import layout, shortcuts
 from hydraulics.table import Table
+from hydraulics.units import Units
 
 COUNTS, FLOW_NUMBERS = (64, 132, 270), (6.2e4, 1.2e5, 1.8e5)
 QUARTERS = np.array([0.25, 0.5, 0.75])
@@ -78,10 +80,7 @@ class CitrusStudy:
         own = f"F = {a:.4f} {b:+.3f}/N", "H = 1 {:+.3f}x {:+.3f}x³ {:+.3f}x⁵".format(*self.h_fit.coefficients)
         published = "F = 0.548 +0.322/N", "H = 1 -1.82x +1.13x³ -0.31x⁵"
         for fit, *equations in zip((self.f_fit, self.h_fit), own, published, strict=True):
-            ours, theirs = (
-                lambda units, text=text: text.replace(" +", " + ").replace(" -", " − ").replace(".", units.decimal_mark)
-                for text in equations
-            )
+            ours, theirs = (partial(Units.equation, text=text) for text in equations)
             table.add(phrase(_("This run")), ours, *fit[1:], style="total")
             table.add(phrase(_("Published")), theirs, None, None, None)
         return table

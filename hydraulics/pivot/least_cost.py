@@ -95,11 +95,9 @@ class LeastCost:
             is_slow, grid.pipe[1:], self.spec.max_velocity_m_per_s >= np.array([one.velocity[1:] for one in tried]).T
         )
         if not is_slow.any(axis=1).all():
-            text, number = (
-                _("Every pipe listed is over the velocity limit in span %(number)s."),
-                is_slow.any(axis=1).argmin() + 1,
-            )
-            raise NoSolution(Message("no_pipe_fits", text, number=int(number)), "economics.max_velocity_m_per_s")
+            text = _("Every pipe listed is over the velocity limit in span %(number)s.")
+            span = int(is_slow.any(axis=1).argmin())
+            raise NoSolution(Message("no_pipe_fits", text, number=span + 1), "economics.max_velocity_m_per_s")
         prices = np.array([pipe.price for pipe in self.pipes])
         found = Layouts(np.zeros(1), np.full(1, -np.inf), np.zeros((1, 0), dtype=np.intp))
         for span in reversed(range(spans)):

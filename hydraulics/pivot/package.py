@@ -60,10 +60,8 @@ class _Chooser:
     def __init__(self, machine: Machine, free: Flags, gun_is_free: bool) -> None:
         self.machine, self.free, self.gun_is_free = machine, free, gun_is_free
         assert machine.design.package
-        self.package, self.required = (
-            machine.design.package,
-            machine.shares * (machine.design.design_flow_lps or 0) * LPS,
-        )
+        self.package = machine.design.package
+        self.required = machine.shares * (machine.design.design_flow_lps or 0) * LPS
         self.stock = machine.stock(self.package.sprinklers) if free.any() else None
         self.guns = machine.stock(self.package.end_guns) if gun_is_free else None
         regulators = machine.design.catalogue.on("regulators")

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from hydraulics.formats.line_design import length_of
 from hydraulics.messages import InputError, Message, Problem
 from hydraulics.messages import gettext_noop as _
 
@@ -64,10 +65,6 @@ def _drip(document: Document, values: Mapping[str, Any]) -> Document:
         document.pop(replaced.get(key, ""), None)
         put(document, key, value)
     return document
-
-
-def length_of(document: Document) -> float:
-    return sum(pipe["length_m"] for pipe in document["pipes"])
 
 
 def _refit_outlets(base: Document, document: Document, values: Mapping[str, Any]) -> None:

@@ -37,10 +37,8 @@ def run(options: argparse.Namespace) -> None:
         raise refusal("The name must end in .pdf, .xlsx, .csv or, for a design, .inp.", str(options.output))
     result = terminal.solved(options.file)
     with translation.override(options.language):
-        units, notes = (
-            Units(options.units, options.pressure_unit, formats.get_format("DECIMAL_SEPARATOR")),
-            result.warnings,
-        )
+        units = Units(options.units, options.pressure_unit, formats.get_format("DECIMAL_SEPARATOR"))
+        notes = result.warnings
         if extension == "inp":
             written, notes = write_inp(result)
         elif options.survey:

@@ -4,16 +4,19 @@ What EPANET has no form for is refitted at the operating point, and each refit i
 """
 
 from collections import Counter, defaultdict
+from typing import Any
 
 import numpy as np
 
 from hydraulics.analysis import Result, solution_of
 from hydraulics.arrays import Floats
+from hydraulics.drip.block_result import BlockResult
 from hydraulics.drip.result import DripResult
+from hydraulics.formats.design_file import AnyDesign
 from hydraulics.formats.epanet.network import OPEN_VALVE, WATER_VISCOSITY
 from hydraulics.formats.to_line import pump_of, roughness_of
 from hydraulics.line import Inlet, Solution, solve
-from hydraulics.line.friction import hazen_williams, viscosity
+from hydraulics.line.friction import Friction, hazen_williams, viscosity
 from hydraulics.messages import Message, NoSolution, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pump import Pump
@@ -31,6 +34,7 @@ SECTIONS = (
     "OPTIONS",
     "COORDINATES",
 )
+EAST, NORTH = np.eye(2)
 NOTES = {
     "refitted": _("EPANET has one emitter exponent and no compensating emitters. Some were refitted at this pressure."),
     "dry_left_out": _("Dry outlets have no emitter, as EPANET would let them draw water in."),
@@ -38,6 +42,13 @@ NOTES = {
     "velocity_head": _("EPANET ignores velocity head, so it is added to the nodes' elevations, for this flow."),
     "equivalent_length": _("Equivalent lengths are added to the pipes' lengths."),
 }
+
+
+def _equivalent_c(length: Any, diameter: Any, flow: Any, law: Friction) -> Any:
+    """The Hazen-Williams C that loses as much as `law` does at this flow."""
+    flow = np.maximum(flow, 1e-9)
+    at_one = hazen_williams(np.asarray(length), np.asarray(diameter), np.asarray(1.0)).loss(flow)[0]
+    return np.where(length > 0, (at_one / np.maximum(law.loss(flow)[0], 1e-300)) ** (1 / 1.852), 150)
 
 
 class _Network:
@@ -75,12 +86,9 @@ class _Network:
             kinetic = grid.kinetic * solution.flow**2
             elevation = elevation + kinetic - kinetic[0]
             self.notes.add("velocity_head")
+        # A Darcy-Weisbach manifold under Blasius rows is refitted too: a file has one law.
         if line.friction != "hazen-williams" and not self.is_darcy:
-            flow = np.maximum(solution.flow, 1e-9)
-            at_one = hazen_williams(grid.length, grid.diameter, np.ones(len(flow))).loss(flow)[0]
-            roughness = np.where(
-                grid.length > 0, (at_one / np.maximum(grid.friction.loss(flow)[0], 1e-300)) ** (1 / 1.852), 150
-            )
+            roughness = _equivalent_c(grid.length, grid.diameter, solution.flow, grid.friction)
             self.notes.add("blasius")
         if line.outlets.equivalent_length.any():
             self.notes.add("equivalent_length")
@@ -125,63 +133,66 @@ class _Network:
         flows = np.unique(np.append(flows[np.abs(flows - flow) > last / 200], flow))
         heads = pump.head(flows) + 0.002 * (flow - flows) / last
         self.rows["CURVES"] += [("Curve", q / LPS, h) for q, h in zip(flows, heads, strict=True)]
-        self.junction("Inlet", elevation, np.array([-2.0, 0]))
+        self.junction("Inlet", elevation, -2 * EAST)
         self.rows["PUMPS"].append(("Pump", suction, "Inlet", "HEAD", "Curve"))
         return "Inlet"
+
+    def source(self, design: AnyDesign, main: Solution) -> str:
+        """Adds the reservoir, and any pump with its supply pipe. Gives the node that the line starts from."""
+        ground = main.line.grid.inlet_elevation
+        self.rows["COORDINATES"].append(("Source", -6.0, 0.0))
+        if design.kind == "drip" or not (design.inlet.pump and (pump := pump_of(design))):
+            self.rows["RESERVOIRS"].append(("Source", ground + main.inlet_pressure))
+            return "Source"
+        self.rows["RESERVOIRS"].append(("Source", ground - pump.lift))
+        if (supply := design.inlet.pump.supply) and pump.supply_pipe:
+            size, roughness = (supply.length_m, supply.inner_diameter_mm * MM), roughness_of(supply, design.friction)
+            if design.friction == "blasius":
+                roughness = float(_equivalent_c(*size, main.inlet_flow, pump.supply_pipe))
+            self.junction("Suction", ground - pump.lift, -4 * EAST)
+            self.pipe("Source", "Suction", *size, roughness)
+        return self.pump(pump, main.inlet_flow, ground, "Suction" if supply else "Source")
+
+    def block(self, result: BlockResult, start: str) -> None:
+        block, manifold = result.block, result.solution.manifold
+        for row, node in enumerate(self.line(manifold, "M", start, np.zeros(2), NORTH, draws=False)):
+            along, inlet = block.distance[row], Inlet("pressure", manifold.outlet_pressure[row])
+            for line, side, way in zip(block.sides, "AB", (EAST, -EAST), strict=False):
+                lift = float(manifold.line.ground.at(along)) - line.grid.inlet_elevation
+                self.line(solve(line, inlet), f"R{row + 1}{side}_", node, along * NORTH, way, lift)
+
+    def options(self, main: Solution) -> None:
+        self.rows["OPTIONS"] = [
+            ("Units", "LPS"),
+            ("Headloss", "D-W" if self.is_darcy else "H-W"),
+            ("Emitter Exponent", self.exponent),
+            ("Viscosity", viscosity(main.line.temperature) / WATER_VISCOSITY),
+            ("Trials", 500),
+            ("Accuracy", 1e-5),
+            ("FlowChange", max(main.inlet_flow / LPS * 1e-5, 1e-7)),
+        ]
+
+    def content(self) -> bytes:
+        def written(row: tuple[object, ...]) -> str:
+            return "  ".join(f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row)
+
+        lines = [line for section in SECTIONS for line in (f"[{section}]", *map(written, self.rows[section]), "")]
+        return "\r\n".join([*lines, "[END]", ""]).encode()
 
 
 def write_inp(result: Result) -> tuple[bytes, list[Message]]:
     """The file, and a note of each way in which it departs from the design."""
-    solution, design = solution_of(result), result.design
+    solution, block = solution_of(result), result.block if isinstance(result, DripResult) else None
     if solution is None:
         raise NoSolution(phrase(_("The design has no solution to export.")))
-    network, start, east, zero = _Network(solution), "Source", np.array([1.0, 0]), np.zeros(2)
-    block = result.block if isinstance(result, DripResult) else None
-    main = block.solution.manifold if block else solution
-    ground = main.line.grid.inlet_elevation
-    pump = None if design.kind == "drip" else pump_of(design)
-    network.rows["RESERVOIRS"].append((start, ground - pump.lift if pump else ground + main.inlet_pressure))
-    network.rows["COORDINATES"].append((start, -6.0, 0.0))
-    if pump and design.kind != "drip" and design.inlet.pump:
-        if supply := design.inlet.pump.supply:
-            network.junction("Suction", ground - pump.lift, np.array([-4.0, 0]))
-            roughness = roughness_of(supply, design.friction)
-            if design.friction == "blasius":
-                flow = np.array(max(main.inlet_flow, 1e-9))
-                at_one = hazen_williams(
-                    np.array(supply.length_m), np.array(supply.inner_diameter_mm * MM), np.array(1.0)
-                )
-                roughness = float(at_one.loss(flow)[0] / (pump.below_inlet(flow) - pump.lift)) ** (1 / 1.852)
-            network.pipe(start, "Suction", supply.length_m, supply.inner_diameter_mm * MM, roughness)
-        start = network.pump(pump, main.inlet_flow, ground, "Suction" if supply else start)
-    takeoffs = network.line(main, "M" if block else "N", start, zero, east[::-1] if block else east, draws=not block)
-    for row, node in enumerate(takeoffs if block else []):
-        assert block
-        along = block.block.distance[row]
-        for line, side, way in zip(block.block.sides, "AB", (east, -east), strict=False):
-            lift = float(main.line.ground.at(along)) - line.grid.inlet_elevation
-            network.line(
-                solve(line, Inlet("pressure", main.outlet_pressure[row])),
-                f"R{row + 1}{side}_",
-                node,
-                along * east[::-1],
-                way,
-                lift,
-            )
-
+    network, main = _Network(solution), block.solution.manifold if block else solution
+    start = network.source(result.design, main)
+    if block:
+        network.block(block, start)
+    else:
+        network.line(solution, "N", start, np.zeros(2), EAST)
+    network.options(main)
     notes = [Message(code, text) for code, text in NOTES.items() if code in network.notes]
-    title = "".join(letter if letter.isprintable() and letter not in ';"' else " " for letter in design.name)
+    title = "".join(letter if letter.isprintable() and letter not in ';"' else " " for letter in result.design.name)
     network.rows["TITLE"] = [(f"Caudal: {title[:70]}",), *((f";{note}",) for note in notes)]
-    network.rows["OPTIONS"] = [
-        *[("Units", "LPS"), ("Headloss", "D-W" if network.is_darcy else "H-W"), ("Emitter Exponent", network.exponent)],
-        *[("Viscosity", viscosity(main.line.temperature) / WATER_VISCOSITY), ("Trials", 500), ("Accuracy", 1e-5)],
-        ("FlowChange", max(main.inlet_flow / LPS * 1e-5, 1e-7)),
-    ]
-    lines = []
-    for section in SECTIONS:
-        rows = (
-            "  ".join(f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row)
-            for row in network.rows[section]
-        )
-        lines += [f"[{section}]", *rows, ""]
-    return "\r\n".join([*lines, "[END]", ""]).encode(), notes
+    return network.content(), notes
