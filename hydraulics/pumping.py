@@ -35,7 +35,8 @@ class Pumping:
         """
         least = min(one.min_pressure for one in self.solutions)
         outlets = self.solutions[0].line.outlets
-        is_regulated = np.isfinite(outlets.regulator[outlets.k > 0]).mean() > 0.9
+        is_open = outlets.k > 0
+        is_regulated = np.isfinite(outlets.regulator[is_open]).sum() > 0.9 * is_open.sum()
         found = []
         for one in self.solutions:
             goal = one.min_pressure - max(one.regulator_spare, 0) if is_regulated else least

@@ -12,9 +12,11 @@ from hydraulics.messages import gettext_noop as _
 from hydraulics.units import LPS, tidy
 
 
-def _power_curve(q: Floats, h: Floats) -> tuple[Floats, Floats]:
+def _power_curve(q: Floats, h: Floats, first: Row) -> tuple[Floats, Floats]:
     """h = A - B q^C through three points, the first at no flow."""
     power = math.log((h[0] - h[2]) / (h[0] - h[1])) / math.log(q[2] / q[1])
+    if not 0.05 < power <= 20:
+        raise first.fault(_("No pump curve passes through these three points."))
     flows = np.linspace(0, q[1] * (h[0] / (h[0] - h[1])) ** (1 / power), 120)
     return flows, np.maximum(h[0] - (h[0] - h[1]) * (flows / q[1]) ** power, 0)
 
@@ -41,7 +43,7 @@ def pump_keys(row: Row, network: Network, start: Start) -> dict[str, Any]:
     if (np.diff(q) <= 0).any() or (np.diff(h) > 0).any():
         raise curve[0].fault(_("A pump's head must fall as its flow rises."))
     is_power = len(q) == 3 and q[0] == 0 and h[0] > h[1] > h[2]
-    flows, heads = _power_curve(q, h) if is_power else _straight_lines(q, h)
+    flows, heads = _power_curve(q, h, curve[0]) if is_power else _straight_lines(q, h)
     speed = start.setting(row, row.number(value_at["SPEED"]) if "SPEED" in value_at else 1.0)
     if "PATTERN" in value_at:
         speed = start.multiplier(row.word(value_at["PATTERN"]))
