@@ -49,7 +49,7 @@ def rows_of_readings(
             part, doubtful, has_ended = part + 1, [], False
             repeated[part] = row
         elif lead.column.dimension == "text":
-            if sum(cell_at(row, found.index) != "" for found in (lead, *others)) > 1:
+            if sum(bool(str(cell_at(row, found.index)).strip("-–—")) for found in (lead, *others)) > 1:
                 kept.append(Line(number, row, part))
         elif len(filled) == 1 and _SUBTITLE.match(plain(str(filled[0])[:40])):
             part += 1
