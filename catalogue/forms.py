@@ -124,7 +124,14 @@ class ImportForm(TableForm):
 
         def outcome(spec: Equipment) -> str:
             if spec.name not in self.existing:
-                return gettext("New")
+                values = spec.document()
+                given = [(field, cell(values, field, self.units)) for field in columns.COLUMNS[self.shelf][1:]]
+                shown = [
+                    f"{gettext(field.title)}: {text} {field.symbol(self.units)}".strip()
+                    for field, text in given
+                    if text
+                ]
+                return "; ".join([gettext("New"), *shown])
             changes = services.differences(self.shelf, self.existing[spec.name], spec.document(), self.units)
             return "; ".join(changes) or gettext("No change")
 

@@ -88,9 +88,12 @@ def explained(problem: Problem, shelf: str, units: Units) -> tuple[Field, Messag
 def entries_of(shelf: str, rows: Sequence[Row], existing: dict[str, Any], source: str, units: Units) -> list[Equipment]:
     """The entries in a table, or InputError with every bad row. `source` is for new entries that name none."""
     entries, problems, seen = [], list[Problem](), set()
+    spelt = {name.casefold(): name for name in existing}
     for row in rows:
         fields = [field for field in readable_columns(shelf) if field.key in row.values]
         record = {field.key: None if row[field.key] is None else field.read(row[field.key]) for field in fields}
+        if name := record.get("name"):
+            record["name"] = name if name in existing else spelt.setdefault(name.casefold(), name)
         before = existing.get(record.get("name") or "", {})
         record["source"] = record.get("source") or before.get("source") or source or None
         problems += row.problems

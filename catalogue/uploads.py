@@ -13,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 
 from hydraulics.formats import cells
 from hydraulics.formats.headers import Column, unit_names
-from hydraulics.formats.locating import Choices, Located, locate, sheets_with_table
+from hydraulics.formats.locating import Choices, Located, locate, places_of, sheets_with_table
 from hydraulics.formats.sheets import Sheet, read_sheets
-from hydraulics.formats.tables import column_letter
+from hydraulics.formats.tables import Block, column_letter
 from hydraulics.formats.text import MOST_BYTES, check_size
 from hydraulics.messages import InputError, gettext_noop, refusal
 from hydraulics.units import METRIC, Units
@@ -150,13 +150,19 @@ class TableForm(forms.Form):
         names = [(f"column_{column.key}", f"unit_{column.key}") for column in self.columns]
         return [(self[place], self[unit] if unit in self.fields else None) for place, unit in names]
 
+    def blocks_read(self) -> list[Block]:
+        assert self.located
+        return [self.located.block]
+
     def found(self) -> str:
         """The columns and units in use, in a line."""
+        return "; ".join(f"{gettext(column.title)}: {places}" for column, places in places_of(self.blocks_read()))
+
+    def passed_over(self) -> str:
         assert self.located
-        return "; ".join(
-            f"{gettext(one.column.title)}: {column_letter(one.index)}" + (f", {one.unit}" if one.unit else "")
-            for one in self.located.block.values()
-        )
+        used = {found.index for block in self.blocks_read() for found in block.values()}
+        headers = [header[:40] for at, header in enumerate(self.located.heading.headers) if header and at not in used]
+        return ", ".join(f"“{header}”" for header in headers[:PREVIEW_COLUMNS])
 
     def preview(self) -> dict[str, Any]:
         """The header and the first rows, as they stand in the file."""

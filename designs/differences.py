@@ -47,6 +47,8 @@ def _inputs(revision: Revision, units: Units) -> dict[str, tuple[str, Any]]:
         if row != BLANK_ROW and field.initial:
             place = tables[table] % {"row": int(row) + 1} + ": " if table in form.tables else ""
             found[name] = f"{place}{field.label}", _as_text(field)
+    if "package" not in revision.document:
+        found = {name: shown for name, shown in found.items() if not name.startswith("package__")}
     if "layout" in revision.document:
         found.pop("outlets", None)
     return found | {"chosen": (_("Nozzles chosen"), list(_chosen_nozzles(revision, units)))}

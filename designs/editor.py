@@ -17,7 +17,7 @@ from designs.kinds import KINDS, Kind
 from designs.models import Design
 from designs.ui.document_form import DocumentForm
 from designs.ui.pages import posted
-from designs.workspaces.access import fetch, user_of
+from designs.workspaces.access import fetch, user_of, visible
 from designs.workspaces.models import Role
 from hydraulics.analysis import analyse, settled
 from hydraulics.formats.design_file import AnyDesign
@@ -53,11 +53,16 @@ def _to_save(content: AnyDesign, request: HttpRequest) -> AnyDesign:
 
 
 def page(request: HttpRequest, pk: int) -> HttpResponse:
-    design = fetch(request, Design, pk, Role.EDITOR if request.method == "POST" else Role.VIEWER)
+    is_saving = request.method == "POST"
+    binned = visible(request, Design, Role.EDITOR, binned=True).filter(pk=pk).first() if is_saving else None
+    design = binned or fetch(request, Design, pk, Role.EDITOR if is_saving else Role.VIEWER)
     base, kind = revisions.opened(request, design), KINDS[design.kind]
     form = kind.form(base.document, units_of(request), posted(request))
     conflict = None
-    if form.is_valid() and form.design:
+    if binned:
+        text = _("Not saved: this design is now in the bin. Put it back from another tab, then save again.")
+        messages.error(request, text)
+    elif form.is_valid() and form.design:
         try:
             saved = services.save_revision(design, _to_save(form.design, request), user_of(request), base.number)
         except InputError as error:
@@ -73,7 +78,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(design)
     context = {"design": design, "revision": base, "conflict": conflict, **results(kind, form, base.parsed)}
     context["stale_entries"] = stale_entries(base.parsed, form.units)
-    return render(request, "designs/page.html", context, status=200 if conflict is None else 409)
+    return render(request, "designs/page.html", context, status=409 if conflict or binned else 200)
 
 
 @require_POST

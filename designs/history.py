@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -103,7 +103,9 @@ def revoke(request: HttpRequest, pk: int) -> HttpResponse:
 @login_not_required
 def shared(request: HttpRequest, token: str) -> HttpResponse:
     """In the units of whoever shared it, unless the reader has their own."""
-    link = get_object_or_404(SharedLink, token=token.replace("\0", ""), revision__design__binned=None)
+    link = SharedLink.objects.filter(token=token.replace("\0", ""), revision__design__binned=None).first()
+    if link is None:
+        return render(request, "designs/link_withdrawn.html", status=404)
     revision, kind = link.revision, KINDS[link.revision.design.kind]
     units = (
         units_of(request)

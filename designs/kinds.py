@@ -6,7 +6,7 @@ from typing import Any
 
 from designs.laterals import figures as lateral_figures
 from designs.laterals.forms import DripForm
-from designs.lines import figures as line_figures
+from designs.lines import results as line_results
 from designs.lines.forms import LineForm
 from designs.pivots import results as pivot_results
 from designs.pivots.studies_form import PivotForm
@@ -32,7 +32,7 @@ class Kind:
 
 
 KINDS = {
-    "line": Kind(LineForm, "lines", lambda result, units: {"figures": line_figures.figures(result, units)}),
+    "line": Kind(LineForm, "lines", line_results.context),
     "drip": Kind(DripForm, "laterals", lateral_figures.context),
     "pivot": Kind(PivotForm, "pivots", pivot_results.context),
 }

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from catalogue.models import Entry
 from designs.models import Design, Revision, SharedLink, Use
-from designs.workspaces.models import Workspace
+from designs.workspaces.models import Project, Workspace
 from designs.workspaces.services import Verb, record
 from hydraulics.formats.design_file import AnyDesign
 
@@ -29,9 +29,11 @@ def _note_uses(design: Design, content: AnyDesign) -> None:
 
 
 @transaction.atomic
-def create_design(workspace: Workspace, content: AnyDesign, author: User) -> Design:
+def create_design(workspace: Workspace, content: AnyDesign, author: User, project: Project | None = None) -> Design:
     now = timezone.now()
-    design = workspace.designs.create(kind=content.kind, name=content.name, updated=now, updated_by=author)
+    design = workspace.designs.create(
+        kind=content.kind, name=content.name, project=project, updated=now, updated_by=author
+    )
     _note_uses(design, content)
     design.revisions.create(number=1, document=content.document(), author=author, created=now)
     record(workspace.pk, author, Verb.CREATED, design)

@@ -21,7 +21,8 @@ def import_file(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         for warning in form.warnings:
             messages.warning(request, warning.render(translate=_))
-        return redirect(services.create_design(workspace, form.cleaned_data["file"], user_of(request)))
+        project = workspace.project(request.GET.get("project"))
+        return redirect(services.create_design(workspace, form.cleaned_data["file"], user_of(request), project))
     return form_page(request, form, _("Import a design"), _("Import"), back=workspace)
 
 

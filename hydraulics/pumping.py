@@ -55,7 +55,8 @@ class Pumping:
         return float(1 - power.sum() / flow.sum() / (self.power.sum() / self.flow.sum()))
 
     def facts(self) -> Iterator[Fact]:
-        yield Fact(_("Pump head"), Measure(float(self.head.mean()), "pressure"))
+        over_the_circle = phrase(_("mean over the circle")) if len(self.solutions) > 1 else None
+        yield Fact(_("Pump head"), Measure(float(self.head.mean()), "pressure"), over_the_circle)
         if np.isnan(self.power).any():
             return
         yield Fact(_("Shaft power"), Measure(float(self.power.max()), "power"), phrase(_("at most")))

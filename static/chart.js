@@ -7,12 +7,13 @@
     const locks = document.querySelector("[data-rows=locks]");
     if (!table || !locks) return;
     const outlets = JSON.parse(document.getElementById("chart-outlets").textContent);
-    table.tHead.rows[0].insertCell();
+    table.tHead.rows[0].insertCell(0);
+    table.querySelectorAll("tr.tower").forEach((line) => line.insertCell(0));
     [...table.tBodies[0].querySelectorAll("tr:not(.tower)")].forEach((line, index) => {
       const button = Object.assign(document.createElement("button"), { type: "button", className: "quiet" });
       button.textContent = table.dataset.rowButton;
       button.addEventListener("click", () => lock(locks, index + 1, ...outlets[index]));
-      line.insertCell().append(button);
+      line.insertCell(0).append(button);
     });
   }
 

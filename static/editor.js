@@ -21,8 +21,16 @@
     if ("inUrl" in form.dataset) {
       const inputs = [...new FormData(form)].filter(([name, value]) => value && name !== "csrfmiddlewaretoken");
       history.replaceState(null, "", `?${new URLSearchParams(inputs)}`);
+      document.getElementById("units-link").search = new URLSearchParams({ next: location.pathname + location.search });
     }
     form.dispatchEvent(new Event("edited"));
+  }
+
+  // Another way of stating the inlet starts at the value that it has now.
+  function startFromTheResult(name) {
+    const box = form.elements.namedItem(name);
+    const now = JSON.parse(document.getElementById("inlet-now")?.textContent ?? "{}");
+    if (box && !box.value && now[name]) box.value = now[name];
   }
 
   function addRow(rows) {
@@ -57,7 +65,10 @@
     event.preventDefault();
     (box.matches("div") ? box.querySelector("input") : box).focus();
   });
-  form.addEventListener("input", edited);
+  form.addEventListener("input", ({ target }) => {
+    if (target.name === "known") startFromTheResult(`inlet__${target.value}`);
+    edited();
+  });
   form.addEventListener("submit", () => form.removeAttribute("data-edited"));
   form.addEventListener("click", ({ target }) => {
     if (target.matches("[data-add-row]")) addRow(target.closest("[data-rows]"));
@@ -68,16 +79,22 @@
     edited();
   });
 
+  // A long table stays scrolled to where it was.
+  const tables = () => [...document.querySelectorAll("#results .scroll")];
+  const scrolled = {};
+
   // Anything but results, such as the sign-in page, must not take their place.
   document.addEventListener("htmx:beforeSwap", ({ detail }) => {
     if (detail.requestConfig.elt !== form) return;
     detail.shouldSwap = detail.xhr.status === 200 && detail.serverResponse.includes("data-results");
     document.getElementById("offline").hidden = detail.shouldSwap;
+    tables().forEach((table) => (scrolled[table.ariaLabel] = [table.scrollLeft, table.scrollTop]));
   });
   form.addEventListener("htmx:sendError", () => (document.getElementById("offline").hidden = false));
   document.addEventListener("htmx:afterSwap", ({ detail }) => {
     if (detail.target.id !== "results") return;
     detail.target.removeAttribute("aria-busy");
+    tables().forEach((table) => table.scrollTo(...(scrolled[table.ariaLabel] ?? [0, 0])));
     showProblems();
   });
   addEventListener("beforeunload", (event) => {

@@ -4,6 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI
+from ninja.errors import ValidationError
 from ninja.security import HttpBearer
 
 from designs.accounts.kept_secret import hashed
@@ -31,6 +32,20 @@ api.add_router("", studies.router)
 @api.exception_handler(InputError)
 def bad_input(request: HttpRequest, error: InputError) -> HttpResponse:
     problems = [{"key": problem.key, **problem.message.as_json()} for problem in error.problems]
+    return api.create_response(request, {"detail": problems}, status=422)
+
+
+@api.exception_handler(ValidationError)
+def bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    """In the same shape as a fault in a design."""
+    problems = [
+        {
+            "key": ".".join(str(step) for step in one["loc"] if step not in ("body", "query")),
+            "code": one["type"],
+            "message": one["msg"],
+        }
+        for one in error.errors
+    ]
     return api.create_response(request, {"detail": problems}, status=422)
 
 

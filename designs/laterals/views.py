@@ -1,5 +1,6 @@
 """The quick calculator: a lateral with its inputs in the URL, which can be saved to a workspace."""
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -33,28 +34,47 @@ def _form(request: HttpRequest) -> DripForm:
     sent, units = request.POST if request.method == "POST" else request.GET, units_of(request)
     if "units" in sent:
         return DripForm(_start(units.as_shown(sent.get("units", ""))), units, sent)
-    if not sent.keys() - {"workspace"}:
+    if not sent.keys() - {"workspace", "project"}:
         blank = DripForm(_start(units), units)
     else:
         blank = DripForm(_start(METRIC), units.as_shown("metric "))
+    if unknown := sorted(sent.keys() - {"workspace", "project", *blank.fields}):
+        text = _("The address has inputs that this page does not know, so they are left out: %(names)s.")
+        messages.warning(request, text % {"names": ", ".join(unknown)[:200]})
     data = blank.as_data()
     for name in sent:
         data.setlist(name, sent.getlist(name))
     return DripForm(blank.base, units, data)
 
 
+def _in_units(form: DripForm, units: Units) -> DripForm:
+    """The same lateral, for an address that was written in other units than the reader's."""
+    if form.units == units or not (form.is_valid() and form.design):
+        return form
+    document = form.design.document()
+    return DripForm(document, units, DripForm(document, units).as_data())
+
+
 def calculator(request: HttpRequest) -> HttpResponse:
     form, kind = _form(request), KINDS["drip"]
     if request.htmx:  # type: ignore[attr-defined]
         return render(request, "designs/results.html", results(kind, form))
-    chosen = str(form.data.get("workspace", ""))
+    chosen, project = (str(form.data.get(name, "")) for name in ("workspace", "project"))
+    if request.method != "POST":
+        form = _in_units(form, units_of(request))
     if request.method == "POST" and form.is_valid() and form.design:
         if not (chosen.isascii() and chosen.isdigit()):
             raise Http404
         workspace = fetch(request, Workspace, int(chosen), Role.EDITOR)
         try:
-            return redirect(services.create_design(workspace, settled(form.design, library), user_of(request)))
+            content = settled(form.design, library)
+            return redirect(services.create_design(workspace, content, user_of(request), workspace.project(project)))
         except InputError as error:
             form.report(error)
-    context = {"workspaces": visible(request, Workspace, Role.EDITOR), "chosen": chosen, **results(kind, form)}
+    context = {
+        "workspaces": visible(request, Workspace, Role.EDITOR),
+        "chosen": chosen,
+        "project": project,
+        **results(kind, form),
+    }
     return render(request, "laterals/calculator.html", context)

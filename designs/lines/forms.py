@@ -8,6 +8,7 @@ from catalogue.models import offered
 from designs.ui.document_form import DocumentForm, State
 from designs.ui.fields import Choice, Listing, Quantity, Switch, Words
 from hydraulics.formats import lists
+from hydraulics.line import Solution
 from hydraulics.line.friction import LAW_NAMES
 from hydraulics.units import Units
 
@@ -92,3 +93,10 @@ class PipeForm(NamedForm):
 class LineForm(PipeForm):
     pipes = Listing(_("Pipes, from the inlet"), lists.PIPES, 2, required=True)
     outlets = Listing(_("Outlet list"), lists.OUTLETS, 1, required=True)
+
+
+def inlet_now(solution: Solution, units: Units) -> dict[str, str]:
+    """What each of the inlet's fields would hold for this solution."""
+    pressures = {"": solution.inlet_pressure, "end_": solution.end_pressure, "min_": solution.min_pressure}
+    found = {f"inlet__{name}pressure_m": units.number(value, "pressure") for name, value in pressures.items()}
+    return found | {"inlet__flow_lps": units.number(solution.inlet_flow, "flow")}

@@ -26,7 +26,7 @@ from hydraulics.units import FOOT, INCH, LPS, MM, PSI, Units, tidy
 
 BORES = [inches * INCH for inches in PIVOT_BORES_IN.values()]
 STARTING_VELOCITY = 2.8
-LONGEST_SPAN = 56.0
+LONGEST_SPAN, LONGEST_OVERHANG = 56.0, 12.0
 USUAL_SPRINKLER = "Generic rotator"
 SHORTEST, LONGEST = 20.0, 2000.0
 CITRUS_ROWS = {"type": "citrus", "row_spacing_m": 6, "first_row_m": 12, "drop_offset_m": 2, "strip_width_m": 4.5}
@@ -57,8 +57,8 @@ class NewPivotForm(DocumentForm):
         wall = {"inner_diameter_mm": tidy(bore / MM) if is_us else round(bore / MM, 1), "hazen_williams_c": 140}
         wall["roughness_mm"] = 0.15
         # Spans in whole feet or metres, and what is left over hangs beyond the last tower.
-        step, count = FOOT if is_us else 1, math.ceil(length / LONGEST_SPAN)
-        span = tidy(math.floor(length / count / step + 1e-9) * step)
+        step, count = FOOT if is_us else 1, math.ceil((length - LONGEST_OVERHANG) / LONGEST_SPAN)
+        span = tidy(math.floor(min(length / count, LONGEST_SPAN) / step + 1e-9) * step)
         overhang = round(length - count * span, 8)
         pipes = [{"length_m": span, **wall}] * count
         even = {"type": "even", "spacing_m": tidy(10 * FOOT) if is_us else 3}
@@ -105,7 +105,8 @@ def create(request: HttpRequest, pk: int) -> HttpResponse:
     form = NewPivotForm(units_of(request), posted(request))
     if form.is_valid() and form.design:
         try:
-            return redirect(services.create_design(workspace, settled(form.design, library), user_of(request)))
+            content, project = settled(form.design, library), workspace.project(request.GET.get("project"))
+            return redirect(services.create_design(workspace, content, user_of(request), project))
         except InputError as error:
             form.report(error)
     lead = _("Spans, pipe, outlets and pressure start at usual values, which you can change on the next page.")

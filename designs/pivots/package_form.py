@@ -1,6 +1,7 @@
 """A pivot's inputs, completed with its nozzles and its crop."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from django.http import QueryDict
@@ -83,7 +84,7 @@ class PackageForm(MachineForm):
         self.saved = _pivot(base)
         super().__init__(base, units, data)
         self.models = offered("sprinklers") | self.saved.catalogue.on("sprinklers")
-        allowed = self.saved.package.document() if self.saved.package else {}
+        allowed = self.state.get("package", {})
         for key, role in (("sprinklers", "sprinkler"), ("end_guns", "end gun")):
             ticked = allowed.get(key, [])
             self.offer(f"package__{key}", [*ticked, *sorted(n for n, one in self.models.items() if one.role == role)])
@@ -104,7 +105,16 @@ class PackageForm(MachineForm):
                 locks.append({"outlet": number, "nozzle": size, **own})
         package = self.saved.package
         mode = "none" if not package else "keep" if package.keep else "choose"
+        if not package:
+            document["package"] = self._models_in_use()
         return super().state_of(document) | {"locks": locks, "nozzles": mode}
+
+    def _models_in_use(self) -> State:
+        """What is ticked at first, should the engineer go on to renozzle."""
+        own = self.saved.catalogue
+        roles = {"sprinklers": "sprinkler", "end_guns": "end gun"}
+        ticked = {key: [one.name for one in own.sprinklers if one.role == role] for key, role in roles.items()}
+        return ticked | {"regulators": list(own.on("regulators"))}
 
     def document_of(self, state: State) -> State:
         locks, mode = state.pop("locks"), state.pop("nozzles")
@@ -120,7 +130,8 @@ class PackageForm(MachineForm):
             design = cleared(design, everything=True)
         outlets = design.document()["outlets"]
         for index, lock in enumerate(locks):
-            self._lock(outlets, lock, f"locks.{index}")
+            only = package.get("sprinklers", []) if mode != "none" else []
+            self._lock(outlets, ({"sprinkler": only[0]} if len(only) == 1 else {}) | lock, f"locks.{index}")
         self.gun_index = len(outlets) - 1 if design.gun else None
         design = equipped(_pivot(document | {"outlets": outlets}), library)
         if mode == "keep" or _deciding(design) == _deciding(cleared(self.saved)):
@@ -150,15 +161,13 @@ class PackageForm(MachineForm):
             outlet["second_nozzle_mm"] = lock["second_nozzle_mm"]
 
     def _nozzle_size(self, model: SprinklerSpec, text: str, key: str) -> float:
-        """A bare number is the nozzle's number, if the model numbers them."""
-        try:
-            if model.nozzle_scale and re.fullmatch(r"#? ?[\d.,]+", text):
-                size = model.size_of(parse_number(text.lstrip("#")))
-            else:
-                size = cells.measure(text, "nozzle", self.units["nozzle"].symbol, None) / MM
-        except ValueError:
-            size = 0
-        if listed := model.listed_size(size):
+        """A bare number is the nozzle's number if the model has one such, and otherwise its size."""
+        sizes = []
+        with suppress(ValueError):
+            sizes += [model.size_of(parse_number(text.lstrip("#")))] if model.nozzle_scale else []
+        with suppress(ValueError):
+            sizes.append(cells.measure(text, "nozzle", self.units["nozzle"].symbol, None) / MM)
+        if listed := next(filter(None, map(model.listed_size, sizes)), None):
             return listed
         ends = [nozzle_text(model, end(model.nozzles_mm), self.units) for end in (min, max)]
         template = gettext_noop("Give one of this model's nozzles, from %(least)s to %(most)s.")

@@ -45,7 +45,7 @@ class PivotForm(PackageForm):
     economics__interest_percent = Quantity(_("Interest"), "percent", "8", when=COST)
     economics__life_years = Quantity(_("Life in years"), placeholder="20", when=COST)
     economics__efficiency_percent = Quantity(_("Pump and motor efficiency"), "percent", "70", when=COST)
-    economics__lift_m = Quantity(_("Lift to the inlet"), "height", "0", when=COST)
+    economics__lift_m = Quantity(_("Lift to the inlet"), "height", _("the pump's, or 0"), when=COST)
     economics__min_pressure_m = Quantity(_("Least pressure"), "pressure", _("as now"), when=COST)
     economics__max_pressure_m = Quantity(_("Most inlet pressure"), "pressure", _("none"), when=COST)
     economics__max_velocity_m_per_s = Quantity(_("Velocity limit"), "velocity", when=COST)

@@ -46,21 +46,22 @@ class _Canvas:
         self.add = self.drawing.add
         self.legend_x, self.legend_y = float(LEFT), height - 9
 
-    def legend(self, label: str, shades: list[Any]) -> None:
-        room = 14 + stringWidth(unescape(label), FONT, SIZE)
+    def legend(self, label: str) -> tuple[float, float]:
+        """Adds a label, and gives the middle of the room left for its sample."""
+        room = 20 + stringWidth(unescape(label), FONT, SIZE)
         if self.legend_x + room > self.drawing.width:
             self.legend_x, self.legend_y = LEFT, self.legend_y - 9
-        step = 6.5 / len(shades)
-        for index, shade in enumerate(shades):
-            self.add(Rect(self.legend_x + step * index, self.legend_y, step + 0.2, 5, **_filled(shade)))
-        self.add(_text(self.legend_x + 8, self.legend_y, label, "start"))
+        self.add(_text(self.legend_x + 14, self.legend_y, label, "start"))
         self.legend_x += room
+        return self.legend_x - room + 6, self.legend_y + 2.5
 
     def shades(self, values: Any, colour_bar: dict[str, Any]) -> list[Any]:
         """A colour for each value. The scale goes into the legend."""
         values = np.nan_to_num(np.array(values, dtype=float).ravel())
         ends = f"{values.min():.2f} – {values.max():.2f}".replace(".", self.figure.units.decimal_mark)
-        self.legend(f"{ends} {colour_bar['title']['text']}", [colors.Color(*one) for one in VIRIDIS])
+        x, y = self.legend(f"{ends} {colour_bar['title']['text']}")
+        for index, shade in enumerate(VIRIDIS):
+            self.add(Rect(x - 6 + 2.4 * index, y - 2.5, 2.6, 5, **_filled(colors.Color(*shade))))
         shares = (values - values.min()) / (np.ptp(values) or 1)
         parts = (np.interp(shares, np.linspace(0, 1, len(VIRIDIS)), part) for part in VIRIDIS.T)
         return [colors.Color(*one) for one in zip(*parts, strict=True)]
@@ -145,8 +146,9 @@ class _Plot:
     def _series(self, trace: Trace, x: Floats, base: Floats, y: Floats) -> None:
         add, line, marker = self.canvas.add, trace.get("line", {}), trace.get("marker", {})
         colour = colors.HexColor(line.get("color") or marker.get("color") or BLUE)
-        self.canvas.legend(trace["name"], [colour])
+        key_x, key_y = self.canvas.legend(trace["name"])
         if trace["type"] == "bar":
+            add(Rect(key_x - 3, key_y - 2.5, 6, 5, **_filled(colour)))
             bars = [one for one in self.traces if one["type"] == "bar"]
             step = 0.8 * self.width / len(trace["x"]) / len(bars)
             for at, foot, top in zip(x + step * (bars.index(trace) - len(bars) / 2), base, y, strict=True):
@@ -157,10 +159,11 @@ class _Plot:
             add(Polygon(outline.ravel().tolist(), **_filled(colour, 0.35)))
         if "lines" in trace.get("mode", "") and len(x) > 1:
             stroke = {"strokeColor": colour, "strokeWidth": 0.9, "strokeDashArray": DASHES.get(line.get("dash"))}
+            add(Line(key_x - 6, key_y, key_x + 6, key_y, **stroke))
             add(PolyLine(np.column_stack([x, y]).ravel().tolist(), **stroke))
         if "markers" in trace.get("mode", ""):
             some = slice(None, None, len(x) // MOST_MARKERS + 1)
-            for at, level in zip(x[some], y[some], strict=True):
+            for at, level in [(key_x, key_y), *zip(x[some], y[some], strict=True)]:
                 add(Circle(at, level, marker.get("size", 5) / 4, **_filled(colour)))
 
     def _shape(self, shape: dict[str, Any]) -> None:
@@ -170,7 +173,8 @@ class _Plot:
             stroke = {"strokeColor": colour, "strokeWidth": 0.7, "strokeDashArray": DASHES["dash"]}
             self.canvas.add(Line(LEFT, level, LEFT + self.width, level, **stroke))
             if shape["showlegend"]:
-                self.canvas.legend(shape["name"], [colour])
+                x, y = self.canvas.legend(shape["name"])
+                self.canvas.add(Line(x - 6, y, x + 6, y, **stroke))
         else:
             start, end = self.across([shape["x0"], shape["x1"]])
             fill = _filled(colors.HexColor(shape["fillcolor"]), shape["opacity"])

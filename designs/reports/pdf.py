@@ -98,7 +98,8 @@ def _cover(report: Report, title: str, width: float) -> list[Any]:
         _words(" · ".join(report.byline), after=8),
         _words(report.notes, 8),
         *_grid(facts, 4, width, ("GRID", *WHOLE, 0.4, RULE)),
-        Spacer(0, 8),
+        Spacer(0, 6),
+        _words(" · ".join(f"{_(title)}: {show(value, units, _)}" for title, value in report.inputs), 8, after=8),
         *(_words(f"{_('Warning:')} {show(warning, units, _)}", bold=True, after=4) for warning in report.warnings),
     ]
 

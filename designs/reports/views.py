@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from designs import revisions
 from designs.accounts.preferences import units_of
 from designs.models import Design, Revision
-from designs.reports import content
+from designs.reports import content, inputs
 from designs.reports.files import CONTENT_TYPES, write_report
 from designs.surveys.models import Survey
 from designs.surveys.services import result_of
@@ -53,7 +53,7 @@ def design_report(request: HttpRequest, pk: int, extension: str) -> HttpResponse
 def survey_report(request: HttpRequest, pk: int, extension: str) -> HttpResponse:
     survey, units = fetch(request, Survey, pk), units_of(request)
     try:
-        report = content.of_survey(result_of(survey), survey.name, units)
+        report = content.of_survey(result_of(survey), survey.name, units, survey.excluded)
     except InputError as error:
         messages.error(request, said(error, units))
         return redirect(survey)
@@ -63,5 +63,5 @@ def survey_report(request: HttpRequest, pk: int, extension: str) -> HttpResponse
         for part in (survey.revision.design.name, _revision_line(survey.revision), str(survey.author or ""), when)
         if part
     ]
-    report.notes = survey.notes
+    report.notes, report.inputs = survey.notes, inputs.of_survey(survey.parsed_conditions, str(survey.baseline or ""))
     return _send(request, report, extension)

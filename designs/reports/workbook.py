@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 from xlsxwriter import Workbook
+from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from designs.reports.content import Report
@@ -22,12 +23,15 @@ def _write(sheet: Worksheet, rows: Iterable[Sequence[object]], start: int) -> No
                 (sheet.write_string if isinstance(value, str) else sheet.write_number)(line, column, value)
 
 
+def _digits(book: Workbook, kind: str, units: Units) -> Format:
+    decimals = 0 if kind in ("text", "count") else units[kind].decimals
+    return book.add_format({"num_format": f"{0:.{decimals}f}"})
+
+
 def _add_table(book: Workbook, number: int, table: Table, units: Units) -> None:
     sheet = book.add_worksheet(re.sub(r"[^\w ]", "", f"{number} {_(table.title)}")[:31].strip())
     for column, (_title, kind) in enumerate(table.columns):
-        decimals = 0 if kind in ("text", "count") else units[kind].decimals
-        digits = book.add_format({"num_format": f"{0:.{decimals}f}"})
-        sheet.set_column(column, column, 24 if kind == "text" else 12, digits)
+        sheet.set_column(column, column, 24 if kind == "text" else 12, _digits(book, kind, units))
     bold = book.add_format({"bold": True, "text_wrap": True, "valign": "bottom"})
     sheet.write_row(0, 0, table.headers(units, _), bold)
     sheet.freeze_panes(1, 0)
@@ -49,6 +53,9 @@ def write_workbook(report: Report) -> bytes:
             _add_table(book, number, table, units)
         summary = book.add_worksheet(_("Summary"))
         summary.set_column(0, 2, 34)
-        facts = [_fact_row(fact, units) for fact in report.facts]
-        _write(summary, [[report.title], report.byline, *facts, *([show(one, units, _)] for one in report.warnings)], 0)
+        facts = [*report.facts, *(Fact(*given) for given in report.inputs)]
+        for line, (_label, value, _remark) in enumerate(facts, 2):
+            summary.set_row(line, None, _digits(book, value.kind if isinstance(value, Measure) else "text", units))
+        rows = [_fact_row(fact, units) for fact in facts]
+        _write(summary, [[report.title], report.byline, *rows, *([show(one, units, _)] for one in report.warnings)], 0)
     return file.getvalue()

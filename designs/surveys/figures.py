@@ -61,7 +61,7 @@ def _flows(result: FlowResult, units: Units) -> list[Figure]:
     profile.line(_("Rebuilt from the flows"), result.rebuilt.distance, result.rebuilt.pressure, ORANGE, dash="dash")
     figures = [flows, profile, _one_to_one(result.flow[read], result.expected[read], result.flow_kind, units)]
     for key, fit in result.regressions.items():
-        title, _letter, kind = VARIABLES[key]
+        title, kind = VARIABLES[key][0], fit.kind
         heading = _("Pressure against: %(variable)s") % {"variable": _(title)}
         figure = Figure(
             f"fit-{key}", heading, units, (_(title), kind), (_("Pressure"), "pressure"), fit.equation(units)

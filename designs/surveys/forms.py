@@ -14,13 +14,17 @@ from designs.surveys.models import Survey
 from designs.ui.fields import Quantity, hold
 from hydraulics.analysis import analyse
 from hydraulics.field.readings import Conditions
-from hydraulics.field.regressions import VARIABLES
+from hydraulics.field.regressions import VARIABLES, kind_of
 from hydraulics.field.survey import SurveyResult, analyse_survey
 from hydraulics.formats import survey_file
 from hydraulics.formats.locating import Choices, Located
 from hydraulics.formats.schema import validated
+from hydraulics.formats.tables import Block
 from hydraulics.messages import InputError, gettext_noop, refusal
 from hydraulics.units import Units
+
+GAUGES = ["gauges", "nozzle_gauges"]
+ONLY_FOR = {"gauge_accuracy_m": GAUGES, "threshold_percent": GAUGES, "timer_percent": ["cans"], "baseline": ["cans"]}
 
 
 class DetailsForm(forms.Form):
@@ -35,7 +39,12 @@ class DetailsForm(forms.Form):
     timer_percent = Quantity(_("Timer setting"), "percent")
     wind_m_per_s = Quantity(_("Wind"), "velocity")
     gauge_accuracy_m = Quantity(_("Gauge accuracy, ±"), "pressure")
-    threshold_percent = Quantity(_("Accept a MAPE up to"), "percent", "5")
+    threshold_percent = Quantity(
+        _("Accept a MAPE up to"),
+        "percent",
+        "5",
+        help_text=_("MAPE is the mean error as a share of the measured value."),
+    )
     baseline: forms.ModelChoiceField = forms.ModelChoiceField(
         Survey.objects.none(),
         label=_("Baseline can test"),
@@ -45,14 +54,23 @@ class DetailsForm(forms.Form):
     notes = forms.CharField(label=_("Notes"), max_length=5000, required=False, widget=forms.Textarea({"rows": 2}))
 
     def prepare(self, revision: Revision, units: Units, survey: Survey | None = None) -> None:
-        self.units_shown = str(units)
+        self.units_shown, self.readings_kind = str(units), survey.kind if survey else ""
         hold(self, survey.conditions if survey else {}, units)
         tests = Survey.objects.filter(revision__design=revision.design_id, kind="cans", binned=None)
         tests = tests.exclude(pk=survey.pk if survey else 0).defer("original", "readings")
         self.fields["baseline"].queryset = tests  # type: ignore[attr-defined]
 
     def detail_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in DetailsForm.base_fields]
+        """Those that bear on this kind of readings, once it is known, and any that hold something."""
+        kind = self.readings_kind
+        return [
+            self[name]
+            for name in DetailsForm.base_fields
+            if not kind or kind in ONLY_FOR.get(name, [kind]) or self[name].value()
+        ]
+
+    def visible_fields(self) -> list[forms.BoundField]:
+        return self.detail_fields()
 
     def clean(self) -> dict[str, Any]:
         given = {key: value for key in Conditions.model_fields if (value := self.cleaned_data.get(key)) is not None}
@@ -78,6 +96,7 @@ class NewSurveyForm(DetailsForm, TableForm):
     def __init__(self, request: HttpRequest, revision: Revision) -> None:
         self.revision = revision
         super().__init__(request)
+        self.blocks: list[Block] = []
         self.result: SurveyResult | None = None
         self.prepare(revision, self.units)
         self.fields["paste"].help_text = _(
@@ -95,12 +114,25 @@ class NewSurveyForm(DetailsForm, TableForm):
             return Choices()
         return Choices("", {"distance": 0, reading[0]: 1}, dict([("distance", units["length"].symbol), reading]))
 
-    def read(self, table: Located) -> None:
-        data = self.cleaned_data
-        area = (data.get("can_area_cm2") or 0) * 1e-4 or math.pi / 4 * ((data.get("can_diameter_mm") or 0) / 1000) ** 2
+    def _can_area(self) -> float | None:
+        stated = (self.cleaned_data.get("can_area_cm2") or 0) * 1e-4
+        round_mouth = math.pi / 4 * ((self.cleaned_data.get("can_diameter_mm") or 0) / 1000) ** 2
+        if stated and round_mouth and abs(stated / round_mouth - 1) > 0.02:
+            raise refusal(gettext_noop("The diameter and the area disagree. Leave one of them empty."), "can_area_cm2")
+        area = stated or round_mouth
         if area and not 1e-5 <= area <= 10:
             raise refusal(gettext_noop("This is no size for a can."), "can_area_cm2")
-        self.readings = survey_file.read_survey(table, data.get("kind") or None, area or None)
+        return area or None
+
+    def blocks_read(self) -> list[Block]:
+        return self.blocks or super().blocks_read()
+
+    def read(self, table: Located) -> None:
+        data = self.cleaned_data
+        area, kind = self._can_area(), data.get("kind") or None
+        self.blocks = survey_file.columns_read(table, kind, area)[2]
+        self.readings = survey_file.read_survey(table, kind, area)
+        self.readings_kind = self.readings.kind
         baseline = data.get("baseline")
         design = analyse(self.revision.parsed)
         self.result = analyse_survey(self.readings, design, self.conditions, baseline=baseline and baseline.parsed)
@@ -115,8 +147,8 @@ class OptionsForm(forms.Form):
 
     def __init__(self, data: QueryDict, survey: Survey, units: Units) -> None:
         super().__init__(data or None)
-        for key, (title, _letter, kind) in VARIABLES.items():
-            self.fields[key] = Quantity(gettext(title), kind)
+        for key, (title, *_rest) in VARIABLES.items():
+            self.fields[key] = Quantity(gettext(title), kind_of(key, survey.revision.design.kind == "drip"))
         hold(self, {"threshold_percent": survey.parsed_conditions.threshold_percent}, units)
         self.fields["method"].choices = [(data.get("method", ""), "")]  # type: ignore[attr-defined]
 

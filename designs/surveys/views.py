@@ -89,8 +89,6 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         posted(request), initial={key: getattr(survey, key) for key in ("name", "date", "notes", "baseline")}
     )
     form.prepare(survey.revision, units_of(request).as_shown(request.POST.get("units", "")), survey)
-    if survey.kind != "cans":
-        del form.fields["baseline"]
     if form.is_valid():
         details = form.details | {"name": form.details["name"] or survey.name}
         Survey.objects.filter(pk=pk).update(conditions=form.conditions.document(), **details)

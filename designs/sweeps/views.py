@@ -116,6 +116,5 @@ def open_row(request: HttpRequest, pk: int, row: int) -> HttpResponse:
         messages.error(request, said(error, units_of(request)))
         return redirect(sweep)
     name = _("%(name)s, sweep row %(row)s") % {"name": content.name[:160], "row": row + 1}
-    return redirect(
-        create_design(sweep.revision.design.workspace, content.model_copy(update={"name": name}), user_of(request))
-    )
+    source, named = sweep.revision.design, content.model_copy(update={"name": name})
+    return redirect(create_design(source.workspace, named, user_of(request), source.project))

@@ -13,7 +13,7 @@ from hydraulics.formats.cells import two_readings
 from hydraulics.formats.schema import key_unit
 from hydraulics.formats.sheets import read_text
 from hydraulics.messages import InputError, Message
-from hydraulics.units import METRIC, Units, as_typed, parse_number, tidy
+from hydraulics.units import INCH, METRIC, Units, as_typed, parse_number, tidy
 
 # When a field applies: the name of another field, and the values of it that call for this one.
 When = tuple[str, Sequence[object]]
@@ -57,6 +57,11 @@ class Quantity(DocumentField):
         super().__init__(label=label, widget=forms.TextInput(attrs), **options)
         self.kind = kind
 
+    def hold(self, key: str, stored: Any, units: Units) -> None:
+        super().hold(key, stored, units)
+        if isinstance(hint := self.widget.attrs["placeholder"], str):
+            self.widget.attrs["placeholder"] = hint.replace(".", units.decimal_mark)
+
     @property
     def symbol(self) -> str:
         return self.units[self.kind].symbol
@@ -80,6 +85,8 @@ class Quantity(DocumentField):
         if self.kind in MAY_BE_THOUSANDS or self.symbol in ("kPa", "ft"):
             _refuse_thousands(text, self.units)
         try:
+            if self.symbol == "ft" and (inches := re.fullmatch(r'(.+?) ?(in|"|″|”)', text)):
+                return tidy(parse_number(inches[1]) * INCH / self._stored_unit)
             return tidy(self.units[self.kind].to_si(parse_number(text)) / self._stored_unit)
         except ValueError:
             raise forms.ValidationError(_("“%(text)s” is not a number."), params={"text": text[:40]}) from None

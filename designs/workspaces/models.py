@@ -50,6 +50,10 @@ class Workspace(InWorkspace):
     def get_absolute_url(self) -> str:
         return reverse("workspace", args=[self.pk])
 
+    def project(self, pk: str | None) -> "Project | None":
+        """The one of its own projects that a page names, if any."""
+        return next((one for one in self.projects.filter(binned=None) if str(one.pk) == pk), None)
+
 
 class Membership(InWorkspace):
     workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="memberships")

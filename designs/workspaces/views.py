@@ -1,3 +1,6 @@
+import re
+import unicodedata
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import User
@@ -15,6 +18,8 @@ from designs.workspaces.forms import ProjectForm, WorkspaceForm
 from designs.workspaces.models import Project, Role, Workspace
 from hydraulics.messages import InputError
 from hydraulics.units import METRIC
+
+ACCENTED = {"a": "áàâãä", "e": "éèêë", "i": "íìîï", "o": "óòôõö", "u": "úùûü", "n": "ñ", "c": "ç"}
 
 
 @login_not_required
@@ -52,10 +57,19 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("home")
 
 
+def _with_any_accents(word: str) -> str:
+    """A pattern for either database. SQLite's own matching knows no case or accent outside ASCII."""
+    bare = [letter for letter in unicodedata.normalize("NFD", word.lower()) if not unicodedata.combining(letter)]
+    likes = [letter + ACCENTED.get(letter, "") for letter in bare]
+    return "".join(f"[{one}{one.upper()}]" if one[1:] else re.escape(one) for one in likes)
+
+
 def matching(designs: QuerySet[Design], words: str) -> QuerySet[Design]:
     for word in words.replace("\0", " ").split()[:10]:
         fields = ("name", "project__name", "project__client", "project__site", "project__notes")
-        designs = designs.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
+        designs = designs.filter(
+            Q(*((f"{field}__iregex", _with_any_accents(word)) for field in fields), _connector=Q.OR)
+        )
     return designs.select_related("updated_by", "project", "workspace")
 
 
@@ -67,7 +81,7 @@ def search(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     workspace, archived = fetch(request, Workspace, pk), "archived" in request.GET
     projects = list(workspace.projects.filter(binned=None))
-    project = next((one for one in projects if str(one.pk) == request.GET.get("project")), None)
+    project = workspace.project(request.GET.get("project"))
     designs = visible(request, Design).filter(workspace=workspace, archived=archived)
     designs = matching(designs.filter(project=project) if project else designs, request.GET.get("q", ""))
     context = {"workspace": workspace, "archived": archived, "projects": projects, "project": project}
@@ -84,7 +98,7 @@ def _edit_project(request: HttpRequest, project: Project) -> HttpResponse:
     form = ProjectForm(posted(request), instance=project)
     if form.is_valid():
         return redirect(form.save())
-    lead = _("A design joins a project from its own page, under Rename.")
+    lead = _("A design started here joins the project. Others join it under “Rename or move”, on their own pages.")
     return form_page(request, form, _("Project"), _("Save"), back=project.workspace, lead=lead)
 
 

@@ -62,7 +62,12 @@ class BlockResult:
         if dry := int((self.solution.pressure <= DRY_HEAD).sum()):
             warnings.append(Message("dry_outlets", _("%(count)s drippers of the block get no water."), count=dry))
         if not self.recommended:
-            text = _("No manifold passes. Use a larger lateral, fewer rows, or a wider tolerance for the block.")
+            if self.block.spec.sides == 2 and self.block.lateral.slope:
+                text = _(
+                    "No manifold passes, and the rows on one side run uphill. Try feeding the downhill side alone."
+                )
+            else:
+                text = _("No manifold passes. Use a larger lateral, fewer rows, or a wider tolerance for the block.")
             warnings.append(Message("no_manifold_passes", text))
         return warnings
 

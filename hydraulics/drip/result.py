@@ -113,7 +113,8 @@ class DripResult:
         table = Table(_("Each bore"), columns, notes=self.notes)
         for trial in self.trials:
             quick = phrase(_("Quick, %(form)s"), form=phrase(FORMS[trial.form]))
-            table.add(trial.bore, quick, light(trial.quick.passes), *trial.quick[:4])
+            numbers = trial.quick[:4] if trial.quick.lowest > 0 else [trial.quick.head_loss, None, None, None]
+            table.add(trial.bore, quick, light(trial.quick.passes), *numbers)
             exact = trial.exact[:4] if trial.exact else [None] * 4
             table.add(None, phrase(_("Exact")), light(trial.passes), *exact, style="" if trial.passes else "bad")
         return table

@@ -46,6 +46,8 @@ class CanResult:
         baseline: Readings | None = None,
         excluded: Collection[int] = (),
     ) -> None:
+        if subject:
+            subject.check_reach(readings)
         self.all, self.conditions, self.baseline = readings, conditions, baseline
         self.pivot = subject.pivot if subject else None
         self.is_radial = subject is None or subject.pivot is not None
@@ -193,8 +195,8 @@ class CanResult:
             (_("Line"), "text"),
             (_("Readings"), "count"),
             (_("Lost"), "count"),
-            ("CU", "percent"),
-            ("DU", "percent"),
+            (_("CU"), "percent"),
+            (_("DU"), "percent"),
         ]
         lines = Table(_("Uniformity"), [*columns, (_("Mean depth"), "depth")])
         for name, line in self.lines if len(self.lines) > 1 else []:

@@ -43,7 +43,7 @@ class FlowResult:
         used = read & ~subject.pivot.machine.is_gun if subject.pivot else read
         variables = self.flow, outlets.distance, self.rebuilt.flow[line.grid.outlet_nodes]
         fits = (
-            Regression.fit(key, x[used], self.rebuilt.outlet_pressure[used])
+            Regression.fit(key, x[used], self.rebuilt.outlet_pressure[used], bool(subject.drip))
             for key, x in zip(VARIABLES, variables, strict=True)
         )
         self.regressions = {fit.key: fit for fit in fits if fit}

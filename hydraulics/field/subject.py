@@ -14,6 +14,9 @@ from hydraulics.messages import Measure, NoSolution, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot.result import PivotResult
 
+# m. Farther than any end gun on a pivot.
+LONGEST_THROW = 70
+
 
 @dataclass(frozen=True, eq=False)
 class Subject:
@@ -37,9 +40,10 @@ class Subject:
         return np.searchsorted((outlets[1:] + outlets[:-1]) / 2, distance)
 
     def check_reach(self, readings: Readings) -> None:
-        """A distance well past the end is in the wrong unit, or from another machine."""
+        """A distance well past the end is in the wrong unit, or from another machine. Cans may stand under a gun."""
         length = self.solution.line.length
-        beyond = readings.taken & (readings.distance > length * 1.005 + 0.5)
+        reach = 1.1 * length + LONGEST_THROW if readings.kind == "cans" else 1.005 * length + 0.5
+        beyond = readings.taken & (readings.distance > reach)
         text, end = _("%(at)s is past the end of the pipe, at %(end)s."), Measure(length, "length")
         places = zip(readings.row[beyond].tolist(), readings.distance[beyond], strict=True)
         raise_for_rows(row_problem(row, phrase(text, at=Measure(at, "length"), end=end)) for row, at in places)

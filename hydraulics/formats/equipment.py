@@ -79,8 +79,11 @@ class SprinklerSpec(FlowLimited):
 
     def coefficient(self, nozzle_mm: Any, second_mm: float | None = None) -> Any:
         """Flow in m³/s at 1 m of pressure, for one nozzle size or an array of them."""
-        second = (self.second_nozzle_mm or 0) if second_mm is None else second_mm
-        return self.k * K_TO_SI * (nozzle_mm**2 + second**2) * MM**2
+        return self.k * K_TO_SI * (nozzle_mm**2 + self.second_of(second_mm) ** 2) * MM**2
+
+    def second_of(self, own_mm: float | None) -> float:
+        """The second nozzle at an outlet that may have one of its own. 0 is none."""
+        return (self.second_nozzle_mm or 0) if own_mm is None else own_mm
 
     def wetted_radius(self, flow: Any) -> Any:
         return (self.wetted_diameter_m + self.wetted_diameter_m_per_lps * flow / LPS) / 2

@@ -113,3 +113,14 @@ def _above_the_numbers(sheet: Sheet, columns: Sequence[Column]) -> Heading:
         if max(scores, default=0) > 1:
             block[column.key] = _found(column, scores.index(max(scores)), headers)
     return Heading(start, [block], headers)
+
+
+def places_of(blocks: Sequence[Block]) -> list[tuple[Column, str]]:
+    """Each column that is read, with its letters on the sheet and its unit."""
+    by_column: dict[Column, dict[int, Found]] = {}
+    for found in (found for block in blocks for found in block.values()):
+        by_column.setdefault(found.column, {})[found.index] = found
+    return [
+        (column, ", ".join(column_letter(at) + (f" ({one.unit})" if one.unit else "") for at, one in places.items()))
+        for column, places in by_column.items()
+    ]

@@ -129,7 +129,7 @@ class Economics(Part):
     interest_percent: Percent = 8
     life_years: Annotated[s.Number, Field(ge=1, le=100)] = 20
     efficiency_percent: Annotated[s.Number, Field(ge=10, le=100)] = 70
-    lift_m: s.HeadOrZero = 0
+    lift_m: s.HeadOrZero | None = None
     min_pressure_m: s.HeadOrZero | None = None
     max_pressure_m: s.Head | None = None
     max_velocity_m_per_s: Annotated[s.Number, Field(gt=0, le=20)] = 3

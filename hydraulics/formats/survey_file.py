@@ -5,13 +5,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from hydraulics.field.readings import Kind, Readings
 from hydraulics.formats.dealer_chart import NOZZLE, NOZZLE_PRESSURE, nozzle_mm
 from hydraulics.formats.headers import DISTANCE, FLOW, PRESSURE, Column, plain
 from hydraulics.formats.locating import Located
 from hydraulics.formats.sheets import MOST_ROWS, too_many_rows
 from hydraulics.formats.tables import Block, Row, matches, raise_for_rows, row_problem
-from hydraulics.messages import InputError, Message, Problem, phrase, refusal
+from hydraulics.messages import InputError, Measure, Message, Problem, phrase, refusal
 from hydraulics.messages import gettext_noop as _
 from hydraulics.units import MM
 
@@ -102,16 +104,33 @@ def _value(row: Row, wanted: list[Column], can_area: float | None) -> float:
     return values[0] / can_area if wanted[0] is VOLUME and can_area else values[0]
 
 
-def read_survey(table: Located, kind: Kind | None = None, can_area: float | None = None) -> Readings:
-    """`can_area` is in m². A lost reading is kept as NaN, so that it can be counted."""
+def _strays(readings: Readings) -> Iterator[Problem]:
+    """Up to three cans past a gap wider than the rest of the line, as from a slipped digit. Each would sway CU."""
+    distances = np.unique(readings.distance)
+    if readings.kind != "cans" or len(distances) < 12:
+        return
+    gaps = np.flatnonzero((np.diff(distances) > distances[:-1])[-3:]) + len(distances) - 4
+    for index in np.flatnonzero(readings.taken & (readings.distance > distances[gaps].min(initial=np.inf))).tolist():
+        at = Measure(readings.distance[index], "length")
+        yield row_problem(int(readings.row[index]), phrase(_("%(at)s is far beyond the other distances."), at=at))
+
+
+def columns_read(table: Located, kind: Kind | None, can_area: float | None) -> tuple[Kind, list[Column], list[Block]]:
+    """The kind of readings, the columns that make one up, and where those are for each line."""
     table.require([DISTANCE])
     kind = kind or kind_of(table.block, can_area)
     wanted = reading_columns(kind, table.block, can_area)
     table.require(wanted)
+    return kind, wanted, list(_lines_of_columns(table, wanted))
+
+
+def read_survey(table: Located, kind: Kind | None = None, can_area: float | None = None) -> Readings:
+    """`can_area` is in m². A lost reading is kept as NaN, so that it can be counted."""
+    kind, wanted, blocks = columns_read(table, kind, can_area)
     lines: dict[tuple[int, int, str], int] = {}
     found: dict[str, list[float]] = {key: [] for key in ("distance", "value", "nozzle", "line", "row")}
     problems: list[Problem] = []
-    for index, block in enumerate(_lines_of_columns(table, wanted)):
+    for index, block in enumerate(blocks):
         name = ""
         for row in table.rows(block):
             value, name = _value(row, wanted, can_area), row[LINE.key] or name
@@ -133,4 +152,5 @@ def read_survey(table: Located, kind: Kind | None = None, can_area: float | None
     readings = Readings.of({"kind": kind, "line_names": names, **found})
     if not (readings.value > 0).any():
         raise refusal(_("The table has no reading above zero."))
+    raise_for_rows(_strays(readings))
     return readings

@@ -158,7 +158,12 @@ def read_rows(sheet: Sheet, header_row: int, block: Block, mark: str | None = No
     for number, row, part in body:
         values, problems = {}, []
         if (sheet.delimiter == "," or not header_row) and any(map(cells.looks_numeric, row[width : width + 1])):
-            text = _("It has more cells than there are columns. Are commas used between cells and as decimal marks?")
+            if sheet.delimiter == ",":
+                text = _(
+                    "It has more cells than there are columns. Are commas used between cells and as decimal marks?"
+                )
+            else:
+                text = _("It has more cells than expected. Put a row of headers on top, with their units.")
             problems.append(row_problem(number, Message("bad_row", text)))
         for key, found in block.items():
             if unit := part in repeated and found.column.unit_in(cells.as_text(cell_at(repeated[part], found.index))):

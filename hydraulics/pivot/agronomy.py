@@ -66,6 +66,3 @@ class Runoff:
         if self.excess(1.0) >= allowed:
             return 0.0
         return float(scipy.optimize.brentq(lambda duration: self.excess(duration) - allowed, 1.0, LONGEST_PASS))
-
-    def depth(self, duration: float) -> float:
-        return math.pi / 4 * self.peak * duration

@@ -45,13 +45,15 @@ def sprinkler_chart(machine: Machine, solution: Solution, required: Floats | Non
         for i in np.flatnonzero(machine.span == span).tolist():
             outlet, model = machine.design.outlets[i], machine.models[i]
             place = phrase(_("End gun")) if outlet.end_gun else i + 1, machine.distance[i], spacing[i]
+            if outlet.locked:
+                place = phrase("%(outlet)s*", outlet=place[0]), *place[1:]
             if outlet.plugged:
                 table.add(*place, phrase(_("Plug")), *[None] * 6, solution.outlet_pressure[i], *[None] * 4)
                 continue
             nozzle: tuple[object, ...] = (None,) * 4
             if model and outlet.nozzle_mm:
-                second = model.second_nozzle_mm if outlet.second_nozzle_mm is None else outlet.second_nozzle_mm
-                nozzle = model.name, model.number(outlet.nozzle_mm), outlet.nozzle_mm * MM, (second or 0) * MM or None
+                second = model.second_of(outlet.second_nozzle_mm)
+                nozzle = model.name, model.number(outlet.nozzle_mm), outlet.nozzle_mm * MM, second * MM or None
             regulated = np.isfinite(fitted.regulator[i])
             table.add(
                 *place,
@@ -66,6 +68,8 @@ def sprinkler_chart(machine: Machine, solution: Solution, required: Floats | Non
         if span < len(machine.towers):
             tower = phrase(_("Tower %(number)s"), number=span + 1)
             table.add(tower, machine.towers[span], *[None] * 8, tower_pressure[span], *[None] * 4, style="tower")
+    if any(outlet.locked for outlet in machine.design.outlets):
+        table.notes.append(phrase(_("* Locked. A lock keeps its outlet's number if the outlets move.")))
     return table.without_empty_columns()
 
 
@@ -99,7 +103,7 @@ def parts_list(machine: Machine) -> Table:
             continue
         if model and outlet.nozzle_mm:
             parts[int(outlet.end_gun), _("End gun") if outlet.end_gun else _("Sprinkler"), model.name, 0, "", ""] += 1
-            second = model.second_nozzle_mm if outlet.second_nozzle_mm is None else outlet.second_nozzle_mm
+            second = model.second_of(outlet.second_nozzle_mm)
             for place, part, size in ((2, _("Nozzle"), outlet.nozzle_mm), (3, _("Second nozzle"), second)):
                 if size:
                     size = model.listed_size(size) or size

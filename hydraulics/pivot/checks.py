@@ -1,4 +1,4 @@
-"""Warnings about nozzles: each against its catalogue limits, and the package against the flows required."""
+"""Warnings about a pivot: unlikely inputs, each nozzle against its limits, and the package against its flows."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,23 @@ from hydraulics.pivot.picking import TOO_LARGE
 TOTAL_SLACK, GUN_SLACK = 0.01, 0.05
 # A wetted diameter quoted at one pressure is not to be trusted beyond this factor from it.
 RATED_FACTOR = 1.6
+# As a share of the pipe.
+DRY_CENTRE = 0.05
+# m. Past these, a figure is likelier in the wrong unit than from a real pivot.
+LONGEST_DROP, WIDEST_BORE = 7.0, 0.6
+
+
+def check_inputs(machine: Machine) -> Iterator[Message]:
+    line, ground = machine.line, machine.ground
+    if (drop := float(line.outlets.drop.max())) > LONGEST_DROP:
+        text = _("A drop of %(size)s is longer than a pivot is tall. Check its unit.")
+        yield Message("implausible_drop", text, size=Measure(drop, "height"))
+    if (bore := float(line.pipes.diameter.max())) > WIDEST_BORE:
+        text = _("A bore of %(size)s is far wider than pivot pipe. Check its unit.")
+        yield Message("implausible_bore", text, size=Measure(bore, "bore"))
+    if ground.distance[-1] < 0.95 * machine.towers[-1] and np.ptp(ground.elevation[-2:]):
+        text = _("The ground profile ends at %(end)s, short of the last tower. Beyond that it is taken as level.")
+        yield Message("ground_stops_short", text, end=Measure(float(ground.distance[-1]), "length"))
 
 
 def check_nozzles(machine: Machine, solution: Solution) -> Iterator[Message]:
@@ -79,6 +96,13 @@ def _check_flows(machine: Machine, solution: Solution) -> Iterator[Message]:
     too_large, too_small = chosen.copy(), chosen.copy()
     too_large[chosen] = np.where(fits, possible, np.inf).min(axis=1) > TOO_LARGE * required[chosen]
     too_small[chosen] = np.where(fits, possible, 0).max(axis=1) < 0.9 * required[chosen]
+    # An outlet beside a plug stands in for it, and is not expected to fill its ring.
+    too_small &= np.append(True, machine.is_open[:-1]) & np.append(machine.is_open[1:], True)
+    first = int(machine.is_open.argmax())
+    dry = machine.distance[first] - machine.wetted_radii(flow)[first]
+    if first and dry > DRY_CENTRE * machine.length and not machine.design.is_citrus:
+        text = _("Plugs leave the first %(dry)s without water. Allow a smaller model for the outlets near the pivot.")
+        yield Message("dry_centre", text, dry=Measure(dry, "length"))
     if too_large.any() and not package.plug_inner:
         text = _(
             "The smallest nozzle is too large for %(where)s. Let Caudal plug some outlets near the pivot, "

@@ -84,9 +84,16 @@ class Circle:
 
     def _is_gun_on(self, bearing: float) -> bool:
         def within(start: float, end: float) -> bool:
-            return (bearing - start) % 360 <= ((end - start) % 360 or 360)
+            return (bearing - start) % 360 < ((end - start) % 360 or 360)
 
         return not self.spec.gun_sectors or any(within(one.from_deg, one.to_deg) for one in self.spec.gun_sectors)
+
+    @property
+    def area(self) -> float:
+        """With the gun's ring counted only where it runs."""
+        machine, arc = self.machine, self.machine.design.arc_deg
+        on = np.mean([self._is_gun_on(self.spec.start_deg + arc * (step + 0.5) / 720) for step in range(720)])
+        return float(math.pi * (machine.length**2 * (1 - on) + machine.wetted_radius**2 * on) * arc / 360)
 
     @cached_property
     def swing(self) -> float | None:
@@ -111,6 +118,15 @@ class Circle:
             yield Fact(_("Regulators"), phrase(_("Needed") if self.swing > MOST_SWING else _("Not needed")), swing)
 
     def warnings(self) -> Iterator[Message]:
+        allowed, lowest = self.machine.design.inlet.min_pressure_m, self.solutions[self.worst].min_pressure
+        if allowed and lowest < allowed - 0.01:
+            text = _("At %(bearing)s the pressure is %(short)s under the least allowed. Raise the inlet pressure.")
+            yield Message(
+                "below_least_pressure",
+                text,
+                bearing=self._bearing(self.worst),
+                short=Measure(allowed - lowest, "pressure"),
+            )
         starved = int(np.argmin([one.regulator_spare for one in self.solutions]))
         for index, codes in ((self.worst, ("dry_outlets", "suction")), (starved, ("starved_regulators",))):
             for warning in self.solutions[index].warnings:

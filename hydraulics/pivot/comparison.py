@@ -9,12 +9,30 @@ from hydraulics.formats.dealer_chart import DealerChart
 from hydraulics.formats.equipment import Library
 from hydraulics.formats.headers import FLOW, PRESSURE
 from hydraulics.formats.pivot_design import Package, PivotDesign
-from hydraulics.messages import InputError, Message, phrase
+from hydraulics.messages import InputError, Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
+from hydraulics.pivot.machine import Machine
 from hydraulics.pivot.package import cleared
 from hydraulics.pivot.result import PivotResult
 from hydraulics.table import Table
 from hydraulics.units import LPS, MM, tidy
+
+
+def _models(machine: Machine) -> list[object]:
+    return [phrase(_("Plug")) if outlet.plugged else outlet.sprinkler for outlet in machine.design.outlets]
+
+
+def _nozzles(machine: Machine) -> list[object]:
+    """Each outlet's nozzle with its second one, by number where they have numbers."""
+    found: list[object] = []
+    for outlet, model in zip(machine.design.outlets, machine.models, strict=True):
+        if not (model and outlet.nozzle_mm) or outlet.plugged:
+            found.append(None)
+            continue
+        second = model.second_of(outlet.second_nozzle_mm)
+        one, other = (model.number(size) or Measure(size * MM, "nozzle") for size in (outlet.nozzle_mm, second))
+        found.append(phrase("%(one)s + %(other)s" if second else "%(one)s", one=one, other=other))
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +52,8 @@ class Comparison:
         columns = [(_("Package"), "text"), (_("Inlet flow"), "flow"), (_("Inlet pressure"), "pressure")]
         columns += [
             (_("Last outlet"), "pressure"),
-            ("CU", "percent"),
-            ("DU", "percent"),
+            (_("CU"), "percent"),
+            (_("DU"), "percent"),
             (_("Changes of model"), "count"),
         ]
         table = Table(_("Side by side"), columns, notes=[self.why_not] if self.why_not else [])
@@ -52,8 +70,8 @@ class Comparison:
         columns = [
             (_("Outlet"), "count", np.arange(1, len(machine.distance) + 1).tolist()),
             (_("Distance"), "height", machine.distance),
-            (_("Chart's model"), "text", [model and model.name for model in machine.models]),
-            (_("Chart's nozzle"), "nozzle", machine.nozzle_mm * MM),
+            (_("Chart's model"), "text", _models(machine)),
+            (_("Chart's nozzle"), "text", _nozzles(machine)),
             (_("Printed flow"), "outlet_flow", self.chart.printed(FLOW)),
             (_("Calculated flow"), "outlet_flow", solution.outlet_flow),
             (_("Printed pressure"), "pressure", self.chart.printed(PRESSURE)),
@@ -61,8 +79,8 @@ class Comparison:
         ]
         if self.ours:
             columns += [
-                (_("Our model"), "text", [model and model.name for model in self.ours.machine.models]),
-                (_("Our nozzle"), "nozzle", self.ours.machine.nozzle_mm * MM),
+                (_("Our model"), "text", _models(self.ours.machine)),
+                (_("Our nozzle"), "text", _nozzles(self.ours.machine)),
                 (_("Our flow"), "outlet_flow", self.ours.solution.outlet_flow),
                 (_("Our pressure"), "pressure", self.ours.solution.outlet_pressure),
             ]

@@ -12,6 +12,7 @@ import numpy as np
 
 from hydraulics.arrays import Floats, Indices
 from hydraulics.formats.pivot_design import PivotDesign, PricedPipe
+from hydraulics.formats.to_line import pump_of
 from hydraulics.line import Inlet, Line, Pipes, Solution, solve
 from hydraulics.line.friction import GRAVITY
 from hydraulics.messages import Measure, Message, NoSolution, phrase, refusal
@@ -56,12 +57,14 @@ class LeastCost:
         if not self.pipes:
             raise refusal(_("Give at least one pipe with its price."), "economics.pipes")
         self.least_pressure = max(own.min_pressure, 0) if self.spec.min_pressure_m is None else self.spec.min_pressure_m
+        pump = pump_of(design)
+        of_pump = float(pump.below_inlet(self.flow)) if pump else 0.0
+        self.lift = of_pump if self.spec.lift_m is None else self.spec.lift_m
         outlets = replace(own.line.outlets, k=own.outlet_flow, fixed=np.ones(len(own.outlet_flow), dtype=bool))
         self.fixed = replace(own.line, outlets=outlets)
         self.layouts = self._layouts()
-        self.yearly_capital = self.layouts.capital * capital_recovery(
-            self.spec.interest_percent / 100, self.spec.life_years
-        )
+        self.recovery = capital_recovery(self.spec.interest_percent / 100, self.spec.life_years)
+        self.yearly_capital = self.layouts.capital * self.recovery
         self.yearly_energy = self.energy_cost(self.layouts.inlet_pressure)
         for index in np.argsort(self.yearly_capital + self.yearly_energy)[:500].tolist():
             self.best, choice = index, self.layouts.choice[index]
@@ -74,7 +77,7 @@ class LeastCost:
         )
 
     def energy_cost(self, inlet_pressure: Any) -> Any:
-        kilowatts = GRAVITY * self.flow * (inlet_pressure + self.spec.lift_m) / (self.spec.efficiency_percent / 100)
+        kilowatts = GRAVITY * self.flow * (inlet_pressure + self.lift) / (self.spec.efficiency_percent / 100)
         return kilowatts * self.spec.hours_a_year * self.spec.tariff
 
     def _line(self, choice: Indices) -> Line:
@@ -136,6 +139,17 @@ class LeastCost:
         energy = float(self.energy_cost(self.solution.inlet_pressure))
         return float(self.layouts.capital[self.best]), energy, float(self.yearly_capital[self.best]) + energy
 
+    def _present_cost(self) -> float | None:
+        """A year's, at the same least pressure. It is known where each bore in the design has a price."""
+        capital = 0.0
+        for span in self.design.pipes:
+            same = [one for one in self.pipes if abs(one.inner_diameter_mm / span.inner_diameter_mm - 1) < 0.005]
+            if not same:
+                return None
+            capital += same[0].price * span.length_m
+        pressure = solve(self.fixed, Inlet("min_pressure", self.least_pressure)).inlet_pressure
+        return capital * self.recovery + float(self.energy_cost(pressure))
+
     def facts(self) -> Iterator[Fact]:
         capital, energy, yearly = (Measure(cost, "whole") for cost in self._costs())
         yield Fact(
@@ -145,11 +159,11 @@ class LeastCost:
         )
 
     def table(self) -> Table:
-        columns = [(_("Span"), "count"), (_("Length"), "length"), (_("Bore now"), "bore"), (_("Cheapest bore"), "bore")]
+        columns = [(_("Span"), "text"), (_("Length"), "length"), (_("Bore now"), "bore"), (_("Cheapest bore"), "bore")]
         table = Table(_("The least-cost pipe"), [*columns, (_("Price"), "whole")])
         for number, (span, pipe) in enumerate(zip(self.design.pipes, self.chosen, strict=True), 1):
             table.add(
-                number,
+                phrase(_("Overhang")) if span.overhang else number,
                 span.length_m,
                 span.inner_diameter_mm * MM,
                 pipe.inner_diameter_mm * MM,
@@ -159,11 +173,14 @@ class LeastCost:
             "inlet": Measure(self.solution.inlet_pressure, "pressure"),
             "least": Measure(self.least_pressure, "pressure"),
         }
-        table.notes.append(
-            phrase(
-                _("It needs %(inlet)s at the inlet to leave %(least)s everywhere, at the present flows."), **pressures
+        text = _("It needs %(inlet)s at the inlet to leave %(least)s everywhere, at the present flows.")
+        table.notes.append(phrase(text, **pressures))
+        if self.lift:
+            table.notes.append(
+                phrase(_("The energy counts %(lift)s before the inlet."), lift=Measure(self.lift, "height"))
             )
-        )
+        if (present := self._present_cost()) is not None:
+            table.notes.append(phrase(_("The present pipe costs %(cost)s a year."), cost=Measure(present, "whole")))
         return table
 
     def as_json(self) -> dict[str, Any]:

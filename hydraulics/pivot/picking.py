@@ -16,6 +16,9 @@ OPTIONS_AN_OUTLET = 12
 BARRED = 1e3
 # An outlet may be plugged where the smallest nozzle gives this many times what it needs.
 TOO_LARGE = 1.25
+# The cost of outlets straying from their own required flows. It stops zigzags that earn next to nothing.
+# A citrus row's two drops cannot make up for each other, as each waters its own side of the trees.
+STRAYING, STRAYING_IN_A_ROW = 0.22, 4.0
 
 
 class Picker:
@@ -97,6 +100,7 @@ class Picker:
             first_cell,
             wanted / wanted.sum() if wanted.sum() > 0 else wanted,
             self.required,
+            STRAYING_IN_A_ROW if self.machine.design.is_citrus else STRAYING,
         )
         search = Search(options, (pick != PLUG).astype(np.intp), total)
         search.improve(least_gain)

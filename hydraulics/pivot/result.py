@@ -13,7 +13,7 @@ from hydraulics.line.result import LineResult
 from hydraulics.messages import Measure, Message, phrase
 from hydraulics.messages import gettext_noop as _
 from hydraulics.pivot import chart, shortcuts
-from hydraulics.pivot.checks import check_nozzles
+from hydraulics.pivot.checks import check_inputs, check_nozzles
 from hydraulics.pivot.circle import Circle
 from hydraulics.pivot.cover import Cover, Evenness, cover_of
 from hydraulics.pivot.least_cost import LeastCost
@@ -71,11 +71,8 @@ class PivotResult(LineResult):
     @cached_property
     def warnings(self) -> list[Message]:
         studies = [one.warnings() for one in (self.circle, self.pumping) if one]
-        return [
-            *chain(
-                self.solution.warnings, check_nozzles(self.machine, self.solution), self.watering.warnings(), *studies
-            )
-        ]
+        checks = check_inputs(self.machine), check_nozzles(self.machine, self.solution), self.watering.warnings()
+        return [*chain(self.solution.warnings, *checks, *studies)]
 
     def study_tables(self) -> list[Table]:
         return [one.table() for one in (self.least_cost, self.circle, self.pumping) if one]
@@ -95,7 +92,10 @@ class PivotResult(LineResult):
             length=Measure(machine.length, "length"),
             count=int(machine.is_open.sum()),
         )
-        facts = [*super().facts(), Fact(_("Area watered"), Measure(self.watering.area, "area"), size)]
+        facts = [
+            *super().facts(),
+            Fact(_("Area watered"), Measure(self.circle.area if self.circle else self.watering.area, "area"), size),
+        ]
         if even := self.evenness:
             span = phrase(
                 _("from %(start)s to %(end)s"), start=Measure(even.start, "length"), end=Measure(even.end, "length")
@@ -109,8 +109,8 @@ class PivotResult(LineResult):
             (_("Range"), "text"),
             (_("From"), "length"),
             (_("To"), "length"),
-            ("CU", "percent"),
-            ("DU", "percent"),
+            (_("CU"), "percent"),
+            (_("DU"), "percent"),
         ]
         table, machine = Table(_("Uniformity"), columns), self.machine
         if self.cover and self.evenness:

@@ -12,10 +12,9 @@ from hydraulics.arrays import Floats, Indices
 
 # What one more change of model along the machine must earn.
 MODEL_CHANGE = 2e-4
-# The cost of outlets straying from their own required flows. It stops zigzags that earn next to nothing.
-STRAYING = 0.22
 # The total flow may miss by this share freely, and then pays this much for each further share.
 FLOW_SLACK, FLOW_MISS = 0.004, 3.0
+EASING = (0.1, 0.2, 0.3)
 ANY_MODEL = -1
 
 
@@ -33,6 +32,7 @@ class Options:
     first_cell: Indices
     wanted: Floats
     required: Floats
+    straying: float
 
 
 class Search:
@@ -45,11 +45,12 @@ class Search:
         self.flow = float(options.flow[every, choice].sum())
         strayed = (options.flow - options.required[:, None]) ** 2 / np.maximum(options.required, 1e-12)[:, None]
         # Among outlets that may be plugged, an open one stands in for several.
-        self.own_cost = STRAYING * strayed / total * (options.barred[:, :1] > 0) + options.barred
+        self.own_cost = options.straying * strayed / total * (options.barred[:, :1] > 0) + options.barred
+        self.flow_miss = FLOW_MISS
         self.model: list[int] = options.model[every, choice].tolist()
 
     def _flow_cost(self, flow: Floats) -> Floats:
-        return FLOW_MISS * np.maximum(np.abs(flow / self.total - 1) - FLOW_SLACK, 0)
+        return self.flow_miss * np.maximum(np.abs(flow / self.total - 1) - FLOW_SLACK, 0)
 
     def cost(self) -> float:
         models = np.array([model for model in self.model if model != ANY_MODEL])
@@ -58,6 +59,16 @@ class Search:
         return float(np.abs(self.error).sum() + own + changes + self._flow_cost(np.array(self.flow)))
 
     def improve(self, least_gain: float = 1e-7, passes: int = 12) -> None:
+        # Charged in full at once, a surplus would be shed at the first outlets met, by plugging them.
+        for share in EASING if self._flow_cost(np.array(self.flow)) else ():
+            self.flow_miss = share * FLOW_MISS
+            self._improve_pairs(least_gain, 2)
+            if not self._flow_cost(np.array(self.flow)):
+                break
+        self.flow_miss = FLOW_MISS
+        self._improve_pairs(least_gain, passes)
+
+    def _improve_pairs(self, least_gain: float, passes: int) -> None:
         count = len(self.choice)
         stale = np.ones(count, dtype=bool)
         if count == 1:

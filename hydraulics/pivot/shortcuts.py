@@ -124,7 +124,8 @@ def range_notes(solution: Solution, citrus: bool, end_gun: bool) -> Iterator[Mes
     line = solution.line
     count = int((line.outlets.k > 0).sum())
     if np.ptp(line.pipes.diameter) > 0 or np.ptp(line.pipes.roughness) > 0:
-        yield Message("several_pipes", _("The shortcuts assume one kind of pipe. Here they use the first span's."))
+        text = _("The shortcuts assume one kind of pipe, and use the first span's. The exact F uses each span's own.")
+        yield Message("several_pipes", text)
     if end_gun:
         yield Message("end_gun", _("The shortcuts assume no end gun, so they understate this machine's loss."))
     if line.friction != "hazen-williams":

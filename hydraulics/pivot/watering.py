@@ -102,9 +102,12 @@ class Watering:
     @property
     def depth_limits(self) -> tuple[float, float]:
         """The greatest gross depth a pass, over the whole area, that the soil allows and that the root zone does."""
-        soil = self.runoff.depth(self.longest_pass) if self.runoff else math.inf
+        soil = math.inf
+        if self.least_speed:
+            time = agronomy.turn_time(float(self.machine.towers[-1]), self.least_speed)
+            soil = self.flow * time / self.machine.wetted_area
         roots = (self.given.root_zone_mm or math.inf) * MM / self.efficiency
-        return soil / self.in_strip, roots / self.in_strip
+        return soil, roots / self.in_strip
 
     def facts(self) -> Iterator[Fact]:
         if self.capacity is not None:
@@ -173,8 +176,10 @@ class Watering:
             values = percent, time, depth, depth * self.efficiency, strip, self.water_a_tree(depth), limit
             table.add(*values, style="bad" if limit else "")
         efficiency, arc = Measure(self.efficiency, "percent"), Measure(2 * math.pi * self.arc, "angle")
-        text = _("A pass is %(arc)s. Net depth is at an efficiency of %(efficiency)s.")
         if self.timer:
+            text = _("For %(flow)s, and %(speed)s at the last tower at 100%%.")
+            table.notes.append(phrase(text, flow=Measure(self.flow, "flow"), speed=Measure(self.full_speed, "speed")))
+            text = _("A pass is %(arc)s. Net depth is at an efficiency of %(efficiency)s.")
             table.notes.append(phrase(text, arc=arc, efficiency=efficiency))
         return table.without_empty_columns()
 

@@ -70,9 +70,8 @@ def _index(letters: str) -> int | None:
 
 def _read(path: Path, sheet: str, options: argparse.Namespace, fallback: str = "") -> "Readings":
     from hydraulics.formats import survey_file
-    from hydraulics.formats.locating import Choices, locate
+    from hydraulics.formats.locating import Choices, locate, places_of
     from hydraulics.formats.sheets import read_sheets
-    from hydraulics.formats.tables import column_letter
 
     area = options.can_area_cm2
     if area is not None and not 0.1 <= area <= 1e5:
@@ -83,11 +82,8 @@ def _read(path: Path, sheet: str, options: argparse.Namespace, fallback: str = "
     table = locate(sheets, survey_file.COLUMNS, survey_file.LEAST_COLUMNS, choices)
     readings = survey_file.read_survey(table, options.kind, area and area * 1e-4)
     if not options.json:
-        found = (
-            f"{one.column.key} in {column_letter(one.index)}" + (f" ({one.unit})" if one.unit else "")
-            for one in table.block.values()
-        )
-        print(f"Columns found: {', '.join(found)}")
+        blocks = survey_file.columns_read(table, options.kind, area)[2]
+        print("Columns read: " + "; ".join(f"{column.key} in {places}" for column, places in places_of(blocks)))
     return readings
 
 

@@ -49,7 +49,7 @@ def test_from_a_makers_table_to_a_saved_package(page, new_page):
     page.get_by_role("button", name="Change", exact=True).nth(40).click()
     expect(page.get_by_label("Outlet no.")).to_have_value("41")
     page.get_by_label("Plugged").check()
-    expect(page.get_by_role("row", name="41 82.00 2.00 Plug")).to_be_visible()
+    expect(page.get_by_role("row", name="41* 82.00 2.00 Plug")).to_be_visible()
     expect(fact(page, CU)).not_to_have_text(before, use_inner_text=True)
     press(page, "Save")
     expect(page.get_by_text("Saved as revision 2.")).to_be_visible()

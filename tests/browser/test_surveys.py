@@ -14,7 +14,7 @@ def test_upload_to_calibrated_revision(page):
     page.get_by_label("File").set_input_files(cases.ROOT / "examples/la-gloria-3-gauges.csv")
     page.get_by_label("Gauge accuracy").fill("0,5")
     press(page, "Preview")
-    expect(page.get_by_text("Distance: A, ft; Pressure: B, psi")).to_be_visible()
+    expect(page.get_by_text("Distance: A (ft); Pressure: B (psi)")).to_be_visible()
     press(page, "Save the survey")
     expect(fact(page, "MAPE")).to_contain_text("6.02%")
     assert len(drawn(page, "scatter")[0]["x"]) == 13

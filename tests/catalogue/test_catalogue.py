@@ -132,3 +132,9 @@ def test_an_entry_in_use_is_retired_not_deleted(client, editor, make):
         assert ("was retired" in said, "deleted successfully" in said) == (name == "70CWH-BN", name == "30H-7")
     assert "70CWH-BN" in library("sprinklers").keys() - offered("sprinklers").keys()
     assert "30H-7" not in library("sprinklers")
+
+
+def test_an_import_knows_a_name_in_any_case_and_says_what_it_did_not_read(client, editor):
+    table = b"Name,Price,CV (%)\nnetafim aries 1.6 l/h,2,3"
+    page = upload(client, "/admin/catalogue/dripper/import/", table)
+    assert page.context["form"].outcomes() == [("Netafim Aries 1.6 L/h", "Price: – → 2")] and "“CV (%)”" in text(page)

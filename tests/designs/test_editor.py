@@ -150,7 +150,10 @@ def test_a_new_pivot_needs_only_a_length_and_a_flow(client, workspace, us):
     data = {"name": "Quarter", "length_m": "1300", "design_flow_lps": "800"}
     page = client.post(f"/workspaces/{workspace.pk}/new-pivot/", data, follow=True)
     assert "1300.0 ft of pipe" in text(page)
-    assert shown(client, Design.objects.get())["spans__0__length_m"] == ["162"]
+    # Seven spans of at most 56 m (183.7 ft), and 1300 - 7 x 183 over.
+    fields = shown(client, Design.objects.get())
+    assert (fields["spans__0__count"], fields["spans__0__length_m"]) == (["7"], ["183"])
+    assert (fields["spans__1__length_m"], fields["spans__1__overhang"]) == (["19"], ["on"])
 
 
 def test_figures_are_valid_plotly_and_names_stay_text(client, make):

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from designs.accounts.models import Preferences
 from designs.models import Design
 from tests.hydraulics.test_drip import ANSWERS
 from tests.pages import Form, errors, preview, save, text
@@ -43,3 +44,12 @@ def test_the_calculator_reads_its_url_and_saves_to_a_workspace(client, workspace
     client.post("/drip/", Form(page).data)
     assert workspace.designs.get().newest().document["slope_percent"] == -3
     assert "not a number" in errors(client.get("/drip/?count=many"))["count"]
+
+
+def test_the_calculator_shows_an_address_in_the_readers_units_and_names_what_it_left_out(client, owner):
+    Preferences.objects.create(user=owner, system="us")
+    page = client.get("/drip/?count=222&spacing_m=0.3048&slope=-5")
+    sent = Form(page).data
+    assert (sent["count"], sent["spacing_m"]) == (["222"], ["1"]) and "left out: slope." in text(page)
+    in_inches = client.get("/drip/", sent | {"spacing_m": '18"'})
+    assert in_inches.context["result"].lateral.spacing == approx(0.4572)

@@ -112,3 +112,10 @@ def test_a_locked_outlet_still_gets_its_regulator(client, make, mode):
     design = make("la-gloria-2-renozzle", package=package, every_outlet={"regulator_m": 10})
     save(client, design, nozzles=mode, **lock(outlet="21", sprinkler="Generic rotator", nozzle="30"))
     assert design.newest().parsed.outlets[20].regulator == "Senninger PSR-2"
+
+
+def test_a_lock_takes_a_size_and_the_only_model_allowed(client, make):
+    design = make("la-gloria-2-renozzle", package={"sprinklers": ["Generic rotator"]}, every_outlet={"regulator_m": 10})
+    save(client, design, **lock(outlet="21", nozzle="6.35"))
+    outlet = design.newest().parsed.outlets[20]
+    assert (outlet.sprinkler, outlet.nozzle_mm, outlet.locked) == ("Generic rotator", 6.35, True)

@@ -81,7 +81,16 @@ def test_a_pivots_pdf(client, owner, make):
     cover, *middle, card = pages(content)
     assert all(
         words in cover
-        for words in ("<b>North</b> & co", "60.0 psi", "End gun", "revision 1", "owner", "Warning", "Totals by span")
+        for words in (
+            "<b>North</b> & co",
+            "60.0 psi",
+            "End gun",
+            "revision 1",
+            "owner",
+            "Warning",
+            "C: 140",
+            "Totals by span",
+        )
     )
     assert all(words in "".join(middle) for words in ("Sprinkler chart", "Tower 10", "Parts list", "Methods"))
     assert "Timer table" in card and "48.3" in card

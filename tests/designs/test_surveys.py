@@ -61,3 +61,15 @@ def test_the_examples_surveys_and_saving_a_calibration(client, owner):
     assert {pipe["hazen_williams_c"] for pipe in design.revisions.get(number=2).document["pipes"]} == {128.4}
     save(client, design, spans__0__inner_diameter_mm="200")
     assert "pipes have changed" in text(client.post(f"{url}calibrate/", follow=True))
+
+
+def test_slips_in_a_can_test_are_caught_in_the_preview(client, make):
+    url, rows = new(make("la-gloria-1")), [["Distance (m)", "A (mL)", "B (mL)", "Wind"]]
+    rows += [[10 * n, 200, 210, 1] for n in range(1, 20)]
+    sent = {"base": 1, "can_diameter_mm": "160"}
+    assert "Row 21: 2000.0 m is far" in errors(upload(client, url, delimited([*rows, [2000, 9, 9]]), **sent))["__all__"]
+    in_feet = [rows[0], *([3.28 * row[0], *row[1:]] for row in rows[1:])]
+    assert "past the end of the pipe" in errors(upload(client, url, delimited(in_feet), **sent))["__all__"]
+    assert "disagree" in errors(upload(client, url, delimited(rows), can_area_cm2="50", **sent))["can_area_cm2"]
+    page = text(upload(client, url, delimited(rows), base=1, can_diameter_mm="16", timer_percent="100"))
+    assert all(words in page for words in ("more than was pumped", "Volume: B (mL), C (mL)", "“Wind”"))

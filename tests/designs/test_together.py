@@ -16,7 +16,7 @@ from designs.models import Design
 from designs.sweeps import work
 from designs.workspaces.models import Invitation, Role
 from tests import cases
-from tests.pages import save, text
+from tests.pages import save, shown, text
 from tests.site_client import PASSWORD
 
 NASTY = '=1+1 <a href="//x">link</a>\n<script>alert(1)</script>'
@@ -180,6 +180,7 @@ def test_the_api_from_a_design_to_a_sweep(client, workspace):
     assert script.get(f"/api{path}/result").json()["outlets"][-1]["pressure_m"] == approx(31.928, abs=0.001)
     assert [send("put", path, document=document | {"name": name}, base=1).status_code for name in "AB"] == [200, 409]
     assert send("post", "/solve", document=document | {"frction": 1}).json()["detail"][0]["key"] == "frction"
+    assert send("post", "/solve", **document).json()["detail"][0]["key"] == "document"
     sweep = send("post", f"{path}/sweeps", vary={"inlet.pressure_m": "42.184,50"}).json()["id"]
     work.work_once()
     assert script.get(f"/api/sweeps/{sweep}/rows").json()["items"][0]["results"]["min_pressure_m"] == approx(
@@ -206,3 +207,21 @@ def test_only_an_empty_project_or_workspace_can_be_deleted(client, workspace, ma
     for kind, thing in (("design", design), ("project", project)):
         client.post(f"/bin/{kind}/{thing.pk}/delete/")
     assert "not in a workspace yet" in text(client.post(f"/workspaces/{workspace.pk}/delete/", follow=True))
+
+
+def test_a_design_binned_during_an_edit_keeps_what_was_typed(client, make):
+    design = make("citrus-64")
+    typed = shown(client, design) | {"inlet__pressure_m": "33"}
+    client.post(f"/bin/design/{design.pk}/put/")
+    page = client.post(design.get_absolute_url(), typed)
+    assert page.status_code == 409 and 'value="33"' in text(page) and design.revisions.count() == 1
+
+
+def test_a_design_started_in_a_project_is_found_whatever_the_accents(client, workspace):
+    project = workspace.projects.create(name="North", client="Pérez")
+    sizes = {"name": "Tomate Ñandú (1+1)", "length_m": "200", "design_flow_lps": "20"}
+    client.post(f"/workspaces/{workspace.pk}/new-pivot/?project={project.pk}", sizes)
+    found = [
+        len(client.get("/search/", {"q": word}).context["page"]) for word in ("nandu", "ÑANDÚ", "perez", "(1+1", "[")
+    ]
+    assert found == [1, 1, 1, 1, 0]

@@ -124,6 +124,34 @@ def test_plugs_are_offered_and_then_used_near_the_pivot():
     assert plugged.cover.evenness(0, 40).cu > offered.cover.evenness(0, 40).cu + 0.1
 
 
+def test_a_model_too_large_for_most_of_the_machine_still_waters_its_centre():
+    layout = {"outlets": None, "layout": {"type": "even", "spacing_m": 1.5}, "design_flow_lps": 42}
+    machine = cases.result(
+        "la-gloria-2-renozzle", package={"sprinklers": ["30H-20"], "plug_inner": True}, **layout
+    ).machine
+    assert machine.distance[machine.is_open][0] < 40
+
+
+def test_a_citrus_rows_two_nozzles_are_at_most_a_size_apart():
+    rows = {"type": "citrus", "row_spacing_m": 6, "first_row_m": 12, "drop_offset_m": 2, "strip_width_m": 4}
+    changes = {"outlets": None, "layout": rows, "design_flow_lps": 35, "package": {"sprinklers": ["Generic rotator"]}}
+    sizes = cases.result("citrus-132", **changes).machine.nozzle_mm.reshape(-1, 2)
+    assert abs(sizes[:, 0] - sizes[:, 1]).max() <= 25.4 / 128 + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"every_outlet": {"drop_m": 24}}, "implausible_drop"),
+        ({"pipes": [{"length_m": 200, "inner_diameter_mm": 4267, "hazen_williams_c": 140}]}, "implausible_bore"),
+        ({"ground": [{"distance_m": 0, "elevation_m": 0}, {"distance_m": 90, "elevation_m": 2}]}, "ground_stops_short"),
+        ({"inlet": {"min_pressure_m": 15}, "circle": {"slope_percent": 2}}, "below_least_pressure"),
+    ],
+)
+def test_a_likely_slip_is_warned_of(changes, code):
+    assert cases.codes(cases.result("citrus-64", **changes)) == {code}
+
+
 def test_each_outlet_gets_a_regulator_that_holds_its_flow():
     result = low_pressure(plug_inner=True, regulators=["Senninger PMR-MF", "Senninger PSR-2"])
     for name, flow in zip(result.machine.regulator_names, result.solution.outlet_flow * 1000 / GPM, strict=True):

@@ -67,8 +67,10 @@ def test_three_ways_to_give_a_field_that_rises_to_the_east(ground):
 
 
 def test_the_gun_runs_only_in_its_sectors():
-    found = cases.result("la-gloria-1", circle={"gun_sectors": [{"from_deg": 350, "to_deg": 20}]}).as_json()["circle"]
-    assert [one["bearing_deg"] for one in found["bearings"] if one["gun_on"]] == [0, 10, 20, 350]
+    result = cases.result("la-gloria-1", circle={"gun_sectors": [{"from_deg": 350, "to_deg": 20}]})
+    found, pipe, throw = result.as_json()["circle"], result.machine.length, result.machine.throw
+    assert result.circle.area == approx(np.pi * (pipe**2 * 11 + (pipe + throw) ** 2) / 12)
+    assert [one["bearing_deg"] for one in found["bearings"] if one["gun_on"]] == [0, 10, 350]
     assert [found["bearings"][index]["inlet_flow_lps"] for index in (0, 9)] == approx(
         [62.362, 62.362 - 7.399], abs=0.001
     )
@@ -95,6 +97,12 @@ def test_a_pump_by_hand():
 def test_a_pump_that_cannot_reach_the_inlet_says_so():
     with pytest.raises(ValueError, match="at most 43.75 m, which does not reach up the lift of 80.00 m"):
         cases.result("tiny-flow", inlet={"pump": {"name": "Generic pump, 30 L/s at 35 m", "lift_m": 80}})
+
+
+def test_least_cost_counts_the_pumps_lift():
+    economics = {"pipes": [{"inner_diameter_mm": 162, "price": 30}], "hours_a_year": 1000, "tariff": 0.1}
+    found = pumped([(0, 30), (19.5, 30), (40, 10)], changes={"economics": economics}, lift_m=10).as_json()
+    assert found["least_cost"]["energy_a_year"] == approx(9.80665 * 0.0195 * 30 / 0.7 * 1000 * 0.1, rel=1e-4)
 
 
 def test_flat_topped_and_humped_curves():

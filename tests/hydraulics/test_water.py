@@ -104,6 +104,13 @@ def test_soil_and_crop_limits_reach_the_result():
     assert light.as_json()["agronomy"]["capacity_lps"] == approx(10 * math.pi * (1330 * FOOT) ** 2 / 0.8 / 86400)
 
 
+def test_the_greatest_depth_is_the_one_at_the_least_safe_speed():
+    spray = {"package": {"sprinklers": ["Nelson R3000 (3TN nozzles)"]}, "every_outlet": {"regulator_m": 10.5}}
+    found = dillons_machine(agronomy={"intake_mm_per_h": 15}, **spray).as_json()
+    limits, at_full_speed = found["agronomy"], found["timer"][0]["depth_mm"]
+    assert limits["greatest_depth_mm"] == approx(at_full_speed * 9 * FOOT / limits["least_speed_m_per_min"])
+
+
 def test_citrus_depth_in_the_strip_and_litres_a_tree():
     result = cases.result("citrus-64", layout=CITRUS | {"tree_spacing_m": 4}, last_tower_speed_m_per_min=2)
     first = result.as_json()["timer"][0]
