@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -50,13 +49,12 @@ def varied(document: dict[str, Any]) -> list[str]:
 
 
 def command_seconds(document: dict[str, Any]) -> float:
-    """The whole command for a million rows: starting Python, solving, and writing the file."""
+    """The whole command's median for a million rows: starting Python, solving, and writing the file."""
     with tempfile.TemporaryDirectory() as folder:
         (design := Path(folder) / "design.json").write_text(json.dumps(document))
         command = [sys.executable, "-m", "irrigation_site", "sweep", str(design), "-o", str(design.with_suffix(".csv"))]
-        start = time.perf_counter()
-        subprocess.run([*command, "--vary", *varied(document)], check=True, capture_output=True)
-        return time.perf_counter() - start
+        command += ["--vary", *varied(document)]
+        return medians(lambda: subprocess.run(command, check=True, capture_output=True), rounds=3)[0]
 
 
 def run(name: str, document: dict[str, Any]) -> None:

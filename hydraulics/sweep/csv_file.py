@@ -11,6 +11,7 @@ from hydraulics.formats.spreadsheet import quoted
 from hydraulics.sweep.axes import Axis, positions
 from hydraulics.sweep.rows import COLUMNS, WARNINGS, Rows
 
+_CACHE_LINE = 64
 _THREE_DIGITS = np.array([list(f"{number:03}".encode()) for number in range(1000)], dtype=np.uint8).T.copy()
 _FLAGS = [
     " ".join(name for bit, name in enumerate(WARNINGS) if flags >> bit & 1) for flags in range(1 << len(WARNINGS))
@@ -20,7 +21,7 @@ _FLAGS = [
 def _looked_up(texts: Sequence[str], index: Any) -> Any:
     """Cells as a matrix of bytes, a column for each row of the file. Zeros are padding."""
     table = np.array([text.encode() for text in texts])
-    return table.view(np.uint8).reshape(len(texts), -1).T[:, index]
+    return table.view(np.uint8).reshape(len(texts), -1).take(index, axis=0).T
 
 
 def _digits(values: Floats, decimals: int) -> Any:
@@ -40,7 +41,8 @@ def _digits(values: Floats, decimals: int) -> Any:
         digits[place] *= whole >= 10 ** (width - 1 - place)
     sign = (((values < 0) & (whole > 0)) * ord("-")).astype(np.uint8)
     point = np.full(len(values), ord("."), np.uint8)
-    return np.vstack([sign, digits[: width - decimals], point, digits[width - decimals :]]) * known
+    cell = np.vstack([sign, digits[: width - decimals], point, digits[width - decimals :]])
+    return cell[0 if sign.any() else 1 :] * known
 
 
 def header(axes: Sequence[Axis]) -> bytes:
@@ -67,4 +69,6 @@ def lines(axes: Sequence[Axis], numbers: Indices, rows: Rows) -> bytes:
     comma = np.full((1, len(numbers)), ord(","), np.uint8)
     parts = [part for cell in cells for part in (cell, comma)]
     parts[-1] = np.full_like(comma, ord("\n"))
-    return np.concatenate(parts).T.tobytes().translate(None, b"\0")
+    # With rows a power of two apart, as in a full chunk, reading down a column would miss the cache at every byte.
+    matrix = np.empty((sum(map(len, parts)), len(numbers) + _CACHE_LINE), np.uint8)[:, : len(numbers)]
+    return np.concatenate(parts, out=matrix).T.tobytes().translate(None, b"\0")
