@@ -119,7 +119,9 @@ def test_an_exported_chart_imports_unchanged(client, owner, make, extension, sys
         catalogue={"sprinklers": [model]},
         every_outlet={"regulator_m": 25, "drop_m": 1.5},
     )
+    save(client, design, locks=["n1"], locks__n1__outlet="21", locks__n1__plugged="on")
     before = client.get(design.get_absolute_url()).context["result"]
+    assert before.design.outlets[20].locked
     content = client.get(f"/designs/{design.pk}/report.{extension}").content
     if extension == "xlsx":
         rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
@@ -127,9 +129,9 @@ def test_an_exported_chart_imports_unchanged(client, owner, make, extension, sys
     else:
         assert b"'=1+1" in content
     throw = "60" if system == "us" else "18,288"
-    send_again(client, upload(client, f"/designs/{design.pk}/chart/", content, throw_m=throw, base=1), accept="theirs")
+    send_again(client, upload(client, f"/designs/{design.pk}/chart/", content, throw_m=throw), accept="theirs")
     after = client.get(design.get_absolute_url()).context["result"]
-    assert design.revisions.count() == 2 and after.solution.outlet_flow == approx(before.solution.outlet_flow, rel=1e-7)
+    assert design.revisions.count() == 3 and after.solution.outlet_flow == approx(before.solution.outlet_flow, rel=1e-7)
     assert [one.sprinkler for one in after.design.outlets] == [one.sprinkler for one in before.design.outlets]
 
 
