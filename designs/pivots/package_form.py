@@ -27,6 +27,8 @@ MODES = [
     ("keep", _("Keep the saved ones, where outlets stay")),
     ("all", _("Renozzle: replace listed ones too")),
 ]
+# The role of the models in each of a package's lists.
+ROLES = {"sprinklers": "sprinkler", "end_guns": "end gun"}
 CHOOSING = ("nozzles", ["choose", "keep", "all"])
 # Keys with no bearing on which nozzles are chosen.
 ASIDE = (
@@ -85,7 +87,7 @@ class PackageForm(MachineForm):
         super().__init__(base, units, data)
         self.models = offered("sprinklers") | self.saved.catalogue.on("sprinklers")
         allowed = self.state.get("package", {})
-        for key, role in (("sprinklers", "sprinkler"), ("end_guns", "end gun")):
+        for key, role in ROLES.items():
             ticked = allowed.get(key, [])
             self.offer(f"package__{key}", [*ticked, *sorted(n for n, one in self.models.items() if one.role == role)])
         self.offer("package__regulators", [*self.saved.catalogue.on("regulators"), *offered("regulators")])
@@ -112,8 +114,7 @@ class PackageForm(MachineForm):
     def _models_in_use(self) -> State:
         """What is ticked at first, should the engineer go on to renozzle."""
         own = self.saved.catalogue
-        roles = {"sprinklers": "sprinkler", "end_guns": "end gun"}
-        ticked = {key: [one.name for one in own.sprinklers if one.role == role] for key, role in roles.items()}
+        ticked = {key: [one.name for one in own.sprinklers if one.role == role] for key, role in ROLES.items()}
         return ticked | {"regulators": list(own.on("regulators"))}
 
     def document_of(self, state: State) -> State:
@@ -129,9 +130,10 @@ class PackageForm(MachineForm):
         if mode == "all":
             design = cleared(design, everything=True)
         outlets = design.document()["outlets"]
+        ticked = package.get("sprinklers", []) if mode != "none" else []
+        only_model = {"sprinkler": ticked[0]} if len(ticked) == 1 else {}
         for index, lock in enumerate(locks):
-            only = package.get("sprinklers", []) if mode != "none" else []
-            self._lock(outlets, ({"sprinkler": only[0]} if len(only) == 1 else {}) | lock, f"locks.{index}")
+            self._lock(outlets, only_model | lock, f"locks.{index}")
         self.gun_index = len(outlets) - 1 if design.gun else None
         design = equipped(_pivot(document | {"outlets": outlets}), library)
         if mode == "keep" or _deciding(design) == _deciding(cleared(self.saved)):

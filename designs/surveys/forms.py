@@ -60,17 +60,14 @@ class DetailsForm(forms.Form):
         tests = tests.exclude(pk=survey.pk if survey else 0).defer("original", "readings")
         self.fields["baseline"].queryset = tests  # type: ignore[attr-defined]
 
-    def detail_fields(self) -> list[forms.BoundField]:
-        """Those that bear on this kind of readings, once it is known, and any that hold something."""
+    def visible_fields(self) -> list[forms.BoundField]:
+        """The details that bear on this kind of readings, once it is known, and any that hold something."""
         kind = self.readings_kind
         return [
             self[name]
             for name in DetailsForm.base_fields
             if not kind or kind in ONLY_FOR.get(name, [kind]) or self[name].value()
         ]
-
-    def visible_fields(self) -> list[forms.BoundField]:
-        return self.detail_fields()
 
     def clean(self) -> dict[str, Any]:
         given = {key: value for key in Conditions.model_fields if (value := self.cleaned_data.get(key)) is not None}

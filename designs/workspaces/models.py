@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 
@@ -50,9 +51,13 @@ class Workspace(InWorkspace):
     def get_absolute_url(self) -> str:
         return reverse("workspace", args=[self.pk])
 
+    @cached_property
+    def live_projects(self) -> "list[Project]":
+        return list(self.projects.filter(binned=None))
+
     def project(self, pk: str | None) -> "Project | None":
         """The one of its own projects that a page names, if any."""
-        return next((one for one in self.projects.filter(binned=None) if str(one.pk) == pk), None)
+        return next((one for one in self.live_projects if str(one.pk) == pk), None)
 
 
 class Membership(InWorkspace):

@@ -80,11 +80,10 @@ def search(request: HttpRequest) -> HttpResponse:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     workspace, archived = fetch(request, Workspace, pk), "archived" in request.GET
-    projects = list(workspace.projects.filter(binned=None))
     project = workspace.project(request.GET.get("project"))
     designs = visible(request, Design).filter(workspace=workspace, archived=archived)
     designs = matching(designs.filter(project=project) if project else designs, request.GET.get("q", ""))
-    context = {"workspace": workspace, "archived": archived, "projects": projects, "project": project}
+    context = {"workspace": workspace, "archived": archived, "projects": workspace.live_projects, "project": project}
     return render(request, "workspaces/detail.html", context | {"page": paged(request, designs)})
 
 

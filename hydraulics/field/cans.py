@@ -46,8 +46,6 @@ class CanResult:
         baseline: Readings | None = None,
         excluded: Collection[int] = (),
     ) -> None:
-        if subject:
-            subject.check_reach(readings)
         self.all, self.conditions, self.baseline = readings, conditions, baseline
         self.pivot = subject.pivot if subject else None
         self.is_radial = subject is None or subject.pivot is not None

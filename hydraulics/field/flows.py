@@ -26,7 +26,6 @@ class FlowResult:
     """An outlet with no reading keeps its design law. Several readings at one outlet are averaged."""
 
     def __init__(self, readings: Readings, subject: Subject) -> None:
-        subject.check_reach(readings)
         self.all, self.subject, self.readings = readings, subject, readings.only(readings.taken)
         line, self.outlet = subject.solution.line, subject.nearest_outlet(self.readings.distance)
         outlets, count = line.outlets, np.bincount(self.outlet, minlength=len(line.outlets))

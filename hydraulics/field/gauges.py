@@ -26,7 +26,6 @@ class GaugeResult:
     def __init__(
         self, readings: Readings, subject: Subject, conditions: Conditions, method: str, fit_inlet: bool
     ) -> None:
-        subject.check_reach(readings)
         self.all, self.subject, self.conditions, self.method = readings, subject, conditions, method
         self.readings = readings.only(readings.taken)
         self.outlet = subject.nearest_outlet(self.readings.distance)

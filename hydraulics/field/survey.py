@@ -27,6 +27,8 @@ def analyse_survey(
     subject = Subject.of(design, conditions) if design else None
     if baseline and not readings.kind == baseline.kind == "cans":
         raise refusal(_("A baseline is for can tests, and must be one itself."), "baseline")
+    if subject:
+        subject.check_reach(readings)
     if readings.kind == "cans":
         return CanResult(readings, subject, conditions, baseline, excluded)
     if subject is None:
