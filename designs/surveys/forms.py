@@ -59,6 +59,7 @@ class DetailsForm(forms.Form):
         tests = Survey.objects.filter(revision__design=revision.design_id, kind="cans", binned=None)
         tests = tests.exclude(pk=survey.pk if survey else 0).defer("original", "readings")
         self.fields["baseline"].queryset = tests  # type: ignore[attr-defined]
+        self.fields["baseline"].disabled = survey is not None and survey.kind != "cans"
 
     def visible_fields(self) -> list[forms.BoundField]:
         """The details that bear on this kind of readings, once it is known, and any that hold something."""

@@ -73,3 +73,15 @@ def test_slips_in_a_can_test_are_caught_in_the_preview(client, make):
     assert "disagree" in errors(upload(client, url, delimited(rows), can_area_cm2="50", **sent))["can_area_cm2"]
     page = text(upload(client, url, delimited(rows), base=1, can_diameter_mm="16", timer_percent="100"))
     assert all(words in page for words in ("more than was pumped", "Volume: B (mL), C (mL)", "“Wind”"))
+
+
+def test_only_a_can_test_takes_a_baseline(client, make):
+    url = new(make("la-gloria-1"))
+    for header in ("Depth (mm)", "Pressure (m)"):
+        send_again(
+            client, upload(client, url, delimited([["Distance (m)", header], [50, 40], [99, 38]]), base=1), accept=""
+        )
+    cans, gauges = Survey.objects.order_by("pk")
+    client.post(f"/surveys/{gauges.pk}/edit/", {"name": "Renamed", "baseline": cans.pk})
+    gauges.refresh_from_db()
+    assert (gauges.name, gauges.baseline) == ("Renamed", None)
