@@ -48,8 +48,8 @@ class Evenness(NamedTuple):
     def of(cls, flow: Floats, cv: float | None, emitters_a_plant: float) -> "Evenness":
         """
         >>> import numpy as np
-        >>> round(Evenness.of(np.array([0.82, 1.18]), 0.06, 2).emission_uniformity, 3)
-        0.776
+        >>> [round(share, 3) for share in Evenness.of(np.array([0.82, 1.18]), 0.06, 2)]
+        [0.305, 0.82, 0.776]
         """
         if not flow.any():
             return cls(1.0, 0.0, 0.0)

@@ -7,6 +7,7 @@ from datetime import timedelta
 import pytest
 from django.contrib.auth.models import User
 from django.db.models import F
+from django.utils import timezone
 from pytest import approx
 
 from catalogue.models import library
@@ -16,7 +17,7 @@ from designs.services import copy_design
 from designs.sweeps import work
 from designs.sweeps.inputs import names_for, offered_keys, value_now
 from designs.sweeps.models import Chunk, Sweep
-from designs.sweeps.services import start_sweep
+from designs.sweeps.services import progress, start_sweep
 from designs.workspaces.services import create_workspace
 from hydraulics.sweep.axes import Axis
 from hydraulics.sweep.engine import Plan
@@ -74,6 +75,14 @@ def test_a_sweep_of_drippers_and_one_with_no_solution(client, owner, make):
     finish()
     assert all(word in text(client.get(sweep.get_absolute_url())) for word in ("✗ Fails", "far too long", names[1]))
     assert "far too long" in text(client.get(hopeless.get_absolute_url()))
+
+
+def test_the_time_left_follows_the_pace(client, large):
+    for index, ago in enumerate((20, 0)):
+        work.work_once()
+        large.chunks.filter(index=index).update(finished=timezone.now() - timedelta(seconds=ago))
+    assert progress(large)["seconds_left"] == approx(20, rel=0.25)
+    assert " left" in text(client.get(f"/sweeps/{large.pk}/progress/"))
 
 
 def test_cancel_and_resume(client, large):

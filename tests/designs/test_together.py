@@ -167,6 +167,8 @@ def test_lists_make_the_same_queries_for_10_designs_as_for_1000(client, workspac
             )
         counts.append(len(queries))
     assert counts[0] == counts[1]
+    pages = [script.get(f"/api/workspaces/{workspace.pk}/designs?page={number}").json() for number in range(1, 11)]
+    assert pages[0]["count"] == len({one["id"] for page in pages for one in page["items"]}) == 1000
 
 
 def test_the_api_from_a_design_to_a_sweep(client, workspace):

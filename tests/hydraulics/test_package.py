@@ -190,3 +190,10 @@ def test_a_line_takes_catalogue_sprinklers():
     outlets = [{"distance_m": 0, "sprinkler": "70CSPH", "nozzle_mm": 6.35}]
     solution = cases.result("tiny-flow", outlets=outlets, inlet={"pressure_m": 49 * PSI}).solution
     assert solution.inlet_flow * 1000 / GPM == approx(28.46 * (0.25**2 + 0.125**2) * 7)
+
+
+def test_totals_by_span_add_up_the_outlets_on_each():
+    outlets = [{"distance_m": at, "flow_lps": flow} for at, flow in ((20, 1), (50, 2), (70, 4))]
+    pipes = [{"length_m": 50, "inner_diameter_mm": 150, "hazen_williams_c": 140}] * 2
+    rows = cases.result("citrus-64", pipes=pipes, outlets=outlets).span_totals().rows
+    assert [row[3] for row in rows] == [2, 1, 3] and [row[-1] for row in rows] == approx([0.003, 0.004, 0.007])

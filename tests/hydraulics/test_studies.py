@@ -116,3 +116,13 @@ def test_a_drive_saves_the_head_that_the_easier_bearings_do_not_need():
     result = pumped([(0, 30, 70), (200, 30, 70), (300, 10, 70)], changes={"circle": circle})
     # The lowest pressure is 25.256 m uphill. The other bearings need 26 m, 26 m and, downhill, 25.256 m at the inlet.
     assert result.pumping.saving == approx(1 - (30 + 26 + 26 + 25.256) / 120 / 0.97, abs=1e-3)
+
+
+def test_with_one_pipe_on_offer_the_present_one_costs_the_same():
+    bore = cases.document("citrus-64")["pipes"][0]
+    pipes = [{key: bore[key] for key in ("inner_diameter_mm", "hazen_williams_c")} | {"price": 30}]
+    result = cases.result("citrus-64", economics={"pipes": pipes, "hours_a_year": 1000, "tariff": 0.1})
+    found = result.as_json()["least_cost"]
+    # 8% over 20 years is 0.101852 a year.
+    yearly = 30 * result.machine.length * 0.101852 + found["energy_a_year"]
+    assert f"costs {yearly:.0f} a year" in str(result.least_cost.table().notes[-1])
